@@ -1,0 +1,1 @@
+"""Network scores and the rankings they give. Pure functions on arrays."""

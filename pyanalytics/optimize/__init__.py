@@ -1,0 +1,1 @@
+"""The best stations, with proof. Pure functions on arrays."""

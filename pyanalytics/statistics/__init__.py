@@ -1,0 +1,1 @@
+"""Statistics of the results. Pure functions on arrays."""
