@@ -1,0 +1,100 @@
+"""The record of what a refresh made, and from what. It tells our objects from an analyst's."""
+
+import hashlib
+from collections.abc import Collection, Mapping
+from dataclasses import astuple, dataclass
+
+from duckdb import DuckDBPyConnection
+
+from pyanalytics.errors import InputError, listed
+from pyanalytics.warehouse.quoting import identifier
+
+LEDGER = "build_ledger"
+
+_OBJECTS = """
+    select lower(name), type, comment is not null
+    from (
+        select database_name, schema_name, table_name as name, 'table' as type, comment from duckdb_tables()
+        union all
+        select database_name, schema_name, view_name, 'view', comment from duckdb_views() where not internal
+        union all
+        select
+            database_name, schema_name, function_name, replace(function_type, 'table_macro', 'macro table'), comment
+        from duckdb_functions()
+        where not internal
+    )
+    where database_name = current_database() and schema_name = 'main'
+"""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A `fingerprint` of all that went into an object, and a `digest` of what came out."""
+
+    type: str
+    fingerprint: str
+    digest: str
+
+
+def fingerprint(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+
+def table_digest(connection: DuckDBPyConnection, name: str) -> str:
+    """Hash a table's columns and rows, whatever the rows' order."""
+    relation = connection.sql(f"from {identifier(name)}")
+    rows = relation.aggregate("count(*), sum(hash(row(*columns(*))))").fetchone()
+    return fingerprint(relation.columns, [str(kind) for kind in relation.types], rows)
+
+
+class Ledger:
+    """What the last refresh left in a warehouse."""
+
+    def __init__(self, connection: DuckDBPyConnection) -> None:
+        self._connection = connection
+        found = connection.execute(_OBJECTS).fetchall()
+        self._present = {name for name, _, _ in found}
+        rows = connection.table(LEDGER).fetchall() if LEDGER in self._present else []
+        self._recorded = {name: Entry(*entry) for name, *entry in rows}
+        # All that we make has a comment. `create or replace` drops it, and the name is then the analyst's.
+        self.ours = {name: e for name, e in self._recorded.items() if (name, e.type, True) in found}
+
+    def refuse_clashes(self, names: Collection[str]) -> None:
+        if clashes := sorted((self._present - self.ours.keys()) & {*names, LEDGER}):
+            raise InputError(
+                f"The warehouse holds {listed(clashes)}, which no refresh made, and a model has the same name. "
+                "Rename yours (alter table ... rename to ...) or drop it. Nothing was changed."
+            )
+
+    def is_current(self, name: str, expected: str) -> bool:
+        """Say whether an object was made from the same things, and has not been edited since."""
+        entry = self.ours.get(name)
+        if entry is None or entry.fingerprint != expected:
+            return False
+        return entry.type != "table" or name == LEDGER or entry.digest == table_digest(self._connection, name)
+
+    def is_complete(self, recipe: str) -> bool:
+        """Say whether the whole warehouse was made from this `recipe`, and is still as it was made."""
+        return self.is_current(LEDGER, recipe) and all(
+            self.is_current(name, entry.fingerprint) for name, entry in self._recorded.items()
+        )
+
+    def drop(self, name: str) -> None:
+        if entry := self.ours.pop(name, None):
+            self._connection.execute(f"drop {entry.type} {identifier(name)}")
+
+    def write(self, entries: Mapping[str, Entry], recipe: str) -> None:
+        self.drop(LEDGER)
+        self._connection.execute(f"""
+            create table {LEDGER} (name varchar, type varchar, fingerprint varchar, digest varchar);
+            comment on table {LEDGER} is 'Internal. One row per object that the last refresh made.';
+            comment on column {LEDGER}.name is 'Name of the object.';
+            comment on column {LEDGER}.type is 'Its SQL type, such as table or view.';
+            comment on column {LEDGER}.fingerprint is 'Hash of the code, settings and tables it was made from.';
+            comment on column {LEDGER}.digest is 'Hash of what it holds.';
+        """)
+        rows = sorted({**entries, LEDGER: Entry("table", recipe, "")}.items())
+        columns = zip(*((name, *astuple(entry)) for name, entry in rows), strict=True)
+        self._connection.execute(
+            f"insert into {LEDGER} select unnest(?), unnest(?), unnest(?), unnest(?)", list(map(list, columns))
+        )

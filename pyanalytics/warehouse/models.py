@@ -1,0 +1,106 @@
+"""Read model files. Each opens with a description, and may then state `key:` and `materialized: view`.
+
+A SQL model is one `select`. A macro is one `create macro`. A Python model defines `TASKS` (a `select` with a
+row for each piece of work), `COLUMNS` (those of its table) and `run`, which is called once for each task.
+"""
+
+import ast
+import itertools
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from pyanalytics.errors import InputError
+
+Kind = Literal["source", "table", "view", "macro", "python"]
+GLOSSARY = "columns.toml"
+
+
+@dataclass(frozen=True)
+class Model:
+    """Something that the warehouse holds, and how it is made."""
+
+    name: str
+    kind: Kind
+    description: str
+    key: tuple[str, ...] = ()
+    file: str = ""
+    text: str = ""
+    sql: str = ""
+    columns: str = ""
+    glossary: Mapping[str, str] = field(default_factory=dict)
+
+    def describe(self, column: str) -> str | None:
+        """Return a column's description: this model's own, or else the shared one."""
+        return self.glossary.get(f"{self.name}.{column}", self.glossary.get(column))
+
+
+def model_files(folder: Path, suffixes: Iterable[str]) -> list[Path]:
+    """List a folder's files, leaving out hidden ones such as editors' checkpoints."""
+    if not folder.is_dir():
+        raise InputError(f"{folder}: there is no such folder of models.")
+    found = (path for path in folder.rglob("*") if path.suffix.lower() in suffixes and path.is_file())
+    return sorted(p for p in found if not any(part.startswith(".") for part in p.relative_to(folder).parts))
+
+
+def read_glossary(folder: Path) -> dict[str, str]:
+    """Read a folder's column descriptions, keyed by `column` or `table.column`."""
+    path = folder / GLOSSARY
+    try:
+        entries = tomllib.loads(read_text(path)) if path.exists() else {}
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: {error}") from None
+    glossary = {}
+    for name, entry in entries.items():
+        if isinstance(entry, dict):
+            glossary |= {f"{name}.{column}": str(text) for column, text in entry.items()}
+        else:
+            glossary[name] = str(entry)
+    return glossary
+
+
+def read_model(path: Path, glossary: Mapping[str, str], is_macro: bool = False) -> Model:
+    """Read a model without running or importing it."""
+    text = read_text(path)
+    constants = {"TASKS": text, "COLUMNS": ""}
+    if path.suffix == ".py":
+        module = ast.parse(text)
+        header = (ast.get_docstring(module) or "").splitlines()
+        for node in module.body:
+            match node:
+                case ast.Assign([ast.Name(name)], ast.Constant(str(value))):
+                    constants[name] = value
+    else:
+        comments = itertools.takewhile(lambda line: line.startswith("--"), text.lstrip().splitlines())
+        header = [line.removeprefix("--").strip() for line in comments]
+
+    stated = dict(line.split(":", 1) for line in header if line.startswith(("key:", "materialized:")))
+    prose = " ".join(line for line in header if line and line.split(":")[0] not in stated)
+    kind: Kind = "macro" if is_macro else "python" if path.suffix == ".py" else "table"
+    if stated.get("materialized", "").strip() == "view":
+        kind = "view"
+    return Model(
+        name=path.stem.lower(),
+        kind=kind,
+        description=prose or f"Built from {path.name}.",
+        key=tuple(column.strip() for column in stated["key"].split(",")) if "key" in stated else (),
+        file=str(path),
+        text=text,
+        sql=constants["TASKS"],
+        columns=constants["COLUMNS"],
+        glossary=glossary,
+    )
+
+
+def read_text(path: Path) -> str:
+    """Read a file that a person typed, as Notepad and PowerShell save it too."""
+    try:
+        raw = path.read_bytes()
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}.") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: this is not UTF-8 text. Save it as UTF-8.") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")

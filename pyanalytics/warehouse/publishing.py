@@ -1,0 +1,100 @@
+"""Build in a copy beside the warehouse, and swap it in with one rename.
+
+The copy carries over whatever an analyst made. Until the rename the old file is only read, so readers go on,
+and a refresh that dies leaves it whole.
+"""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import duckdb
+import filelock
+
+from pyanalytics.errors import InputError, PyanalyticsError
+from pyanalytics.warehouse.connections import attach, reading
+
+
+@contextmanager
+def only_refresh(path: Path) -> Iterator[None]:
+    """Keep other refreshes of `path` out, and clear away what one that was killed left behind."""
+    lock = path.with_name(f".{path.name}.lock")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+    try:
+        # The holder deletes the file as it leaves, so a lock on one that is gone counts for nothing.
+        if not (filelock.lock_descriptor(descriptor, blocking=False) and os.fstat(descriptor).st_nlink):
+            raise InputError(f"Another refresh of {path} is running. Wait for it to finish.")
+        try:
+            shutil.rmtree(_workshop(path), ignore_errors=True)
+            yield
+        finally:
+            shutil.rmtree(_workshop(path), ignore_errors=True)
+            with suppress(OSError):
+                lock.unlink()
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def draft_of(path: Path, memory_limit: str) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Yield a writable copy of `path`, and publish it if the block ends well. Call inside `only_refresh`."""
+    draft = _workshop(path) / "draft.duckdb"
+    try:
+        with ExitStack() as holding:
+            _settle_log(path)
+            draft.parent.mkdir()
+            if path.exists():
+                # A reader's lock keeps writers out, whose changes the swap would lose.
+                holding.enter_context(reading(path))
+            before = _state(path)
+            if path.exists():
+                # It stays open: on POSIX, closing any handle of a file drops the process's lock on it.
+                with draft.open("wb") as copy:
+                    shutil.copyfileobj(holding.enter_context(path.open("rb")), copy)
+            spill = str(draft.with_name("spill"))
+            with attach(draft, read_only=False, memory_limit=memory_limit, temp_directory=spill) as connection:
+                yield connection
+                # Closing would do this too, but would not report a full disk.
+                connection.execute("checkpoint warehouse")
+            if _state(path) != before:
+                raise InputError(f"{path} was changed during the refresh, and is left so. Refresh again.")
+            if path.exists():
+                shutil.copymode(path, draft)
+            if os.name == "nt":
+                holding.close()
+            draft.replace(path)
+    except duckdb.OutOfMemoryException as error:
+        first_line = str(error).splitlines()[0]
+        raise PyanalyticsError(f"{first_line}\nRaise --memory-limit, now {memory_limit}.") from None
+    except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
+        raise PyanalyticsError(f"The refresh stopped, and {path} is as it was: {error}") from None
+
+
+def _workshop(path: Path) -> Path:
+    return path.with_name(f".{path.name}.refresh")
+
+
+def _log(path: Path) -> Path:
+    return path.with_name(f"{path.name}.wal")
+
+
+def _settle_log(path: Path) -> None:
+    """Move into the file any changes that a writer committed but never flushed."""
+    if not _log(path).exists():
+        return
+    if not path.exists():
+        raise InputError(f"{_log(path)} belongs to a warehouse that is gone. Put that back, or move this away.")
+    with reading(path):
+        pass
+    with attach(path, read_only=False) as connection:
+        connection.execute("checkpoint warehouse")
+
+
+def _state(path: Path) -> list[tuple[int, int]]:
+    return [(file.stat().st_size, file.stat().st_mtime_ns) for file in (path, _log(path)) if file.exists()]

@@ -1,0 +1,106 @@
+"""Where tasks run: in this process, in a pool of processes, or on a Dask cluster."""
+
+import ctypes
+import importlib
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from dataclasses import dataclass
+from typing import Any
+
+from pyanalytics.errors import InputError, PyanalyticsError
+
+ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+CONNECT_SECONDS = 10
+WAIT_FOR_WORKER_SECONDS = 60
+PR_SET_PDEATHSIG = 1
+
+
+@dataclass(frozen=True)
+class Workers:
+    """An executor, and a `check` to call while waiting, which raises if the wait can never end."""
+
+    executor: Executor
+    check: Callable[[], None] = lambda: None
+
+
+def open_workers(count: int, scheduler: str | None, preload: Sequence[str]) -> AbstractContextManager[Workers]:
+    """Start workers. Local ones import the modules in `preload` while the caller gets on with its work."""
+    if scheduler is not None:
+        return _cluster(scheduler)
+    return nullcontext(Workers(_ThisProcess())) if count == 1 else _pool(count, preload)
+
+
+class _ThisProcess(Executor):
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+        future.set_result(fn(*args, **kwargs))
+        return future
+
+
+@contextmanager
+def _pool(count: int, preload: Sequence[str]) -> Iterator[Workers]:
+    # Unlike multiprocessing, loky does not run the caller's script again in each worker.
+    from loky import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(os.getpid(), preload), env=ONE_THREAD)
+    try:
+        pool.submit(int)
+        yield Workers(pool)
+    except BrokenExecutor:
+        raise PyanalyticsError(
+            "A worker process died, perhaps for lack of memory. Try again, or with fewer --workers."
+        ) from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+def _start_worker(parent: int, preload: Sequence[str]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # HiGHS can print to stdout, which is kept for results.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    if sys.platform == "linux":
+        # The thread below cannot act while rustworkx holds the GIL. The kernel can.
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+    threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
+    for module in preload:
+        importlib.import_module(module)
+
+
+def _exit_with(parent: int) -> None:
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.2)
+    os._exit(1)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Workers]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError('--scheduler needs the dask extra. From a clone: pip install ".[dask]"') from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler: no Dask scheduler answers at {address} ({error}).") from None
+
+    def check() -> None:
+        try:
+            client.wait_for_workers(1, timeout=WAIT_FOR_WORKER_SECONDS)
+        except OSError:
+            raise PyanalyticsError(f"The cluster at {address} has no worker, or has stopped.") from None
+
+    with client:
+        try:
+            yield Workers(client.get_executor(pure=False), check)
+        except (KilledWorker, CancelledError) as error:
+            raise PyanalyticsError(f"The cluster at {address} could not finish a task: {error}") from None
