@@ -10,8 +10,7 @@ from pyanalytics.centrality.betweenness import ShrinkingBetweenness, betweenness
 from pyanalytics.centrality.hubs import hubs_and_authorities
 from pyanalytics.centrality.network import Network
 from pyanalytics.centrality.pagerank import ShrinkingPageRank, pagerank
-
-DECIMALS = 9
+from pyanalytics.ties import highest
 
 
 @dataclass(frozen=True)
@@ -52,16 +51,6 @@ def recalculated_ranking(network: Network, metric: str, sites: int, length: int)
         remaining = remaining[remaining != site]
         network = network.without(site)
     return ranking
-
-
-def highest(scores: Floats) -> Mask:
-    """Mark the scores that equal the highest, once divided by it and rounded.
-
-    >>> highest(np.array([3.0, 2.9, 3.0 - 1e-12])).tolist()
-    [True, False, True]
-    """
-    tied: Mask = scores >= scores.max() * (1 - 0.5 * 10.0**-DECIMALS)
-    return tied
 
 
 def _scorer(metric: str) -> Callable[[Network], Floats]:

@@ -72,7 +72,7 @@ def maximize(coverage: Coverage, objective: Linear, limits: Sequence[Limit], dea
     if (seconds := deadline - time.monotonic()) <= 0:
         return Outcome(None, math.inf, False)
     gains = objective.coefficients(coverage)
-    scale = _scale(gains)
+    scale = scale_for(gains)
     rows, most = constraints(coverage, limits)
     options: Any = {**OPTIONS, "time_limit": seconds}
     with warnings.catch_warnings():
@@ -104,12 +104,12 @@ def constraints(coverage: Coverage, limits: Sequence[Limit]) -> tuple[sparse.csr
         shape=(len(pairs), coverage.sites + len(pairs)),
     )
     amounts = np.array([limit.amount.coefficients(coverage) for limit in limits])
-    scales = np.array([_scale(amount) for amount in amounts])
+    scales = np.array([scale_for(amount) for amount in amounts])
     rows = sparse.vstack([both_chosen, sparse.csr_array(amounts * scales[:, None])], format="csr")
     return rows, np.concatenate([np.ones(len(pairs)), scales * [limit.most for limit in limits]])
 
 
-def _scale(coefficients: Floats) -> float:
+def scale_for(coefficients: Floats) -> float:
     """Return a power of two, which scales without rounding."""
     largest = float(np.abs(coefficients).max())
     return 2.0 ** math.floor(math.log2(LARGEST_COEFFICIENT / largest)) if largest else 1.0

@@ -10,9 +10,7 @@ from pyanalytics.arrays import Floats, Indices, Mask
 from pyanalytics.optimize.coverage import Coverage, Gains
 from pyanalytics.optimize.program import BOATS, STATIONS, Limit, Outcome, maximize
 from pyanalytics.optimize.shrink import shrink_to_stations
-
-# The tie rule of the rankings, so that greedy here is recalculated degree at full information.
-SAME_GAIN = 0.5e-9
+from pyanalytics.ties import highest
 
 
 @dataclass(frozen=True)
@@ -46,8 +44,9 @@ def greedy_order(coverage: Coverage, stations: int) -> Indices:
     """Add the site that adds most, until there are `stations` or none adds anything."""
     gains = Gains(coverage)
     order: list[int] = []
-    while len(order) < stations and (most := gains.boats.max(initial=0.0)) > 0:
-        order.append(int((gains.boats >= most * (1 - SAME_GAIN)).argmax()))
+    while len(order) < stations and gains.boats.max(initial=0.0) > 0:
+        # With the rankings' tie rule, this is recalculated degree at full information.
+        order.append(int(highest(gains.boats).argmax()))
         gains.take(order[-1])
     return np.array(order, dtype=np.int64)
 

@@ -95,7 +95,7 @@ class _Builder:
         self.ledger.drop(model.name)
         match model.kind:
             case "python":
-                tasks = self.connection.execute(step.statement).to_arrow_table()
+                tasks = self.connection.sql(step.statement).to_arrow_table()
                 self.running[model.name] = [
                     self.workers.executor.submit(run_task, __version__, model.file, model.text, _row(tasks, i))
                     for i in range(tasks.num_rows)

@@ -43,7 +43,7 @@ def fingerprint(*parts: object) -> str:
 def table_digest(connection: DuckDBPyConnection, name: str) -> str:
     """Hash a table's columns and rows, whatever the rows' order."""
     relation = connection.sql(f"from {identifier(name)}")
-    rows = relation.aggregate("count(*), sum(hash(row(*columns(*))))").fetchone()
+    rows = relation.aggregate("count(*), sum(hash(row(*columns(*))))").fetchall()
     return fingerprint(relation.columns, [str(kind) for kind in relation.types], rows)
 
 

@@ -20,12 +20,17 @@ def run_task(version: str, file: str, source: str, task: pa.Table) -> pa.Table:
     if version != __version__:
         raise PyanalyticsError(f"A worker has pyanalytics {__version__}. Install {version} there.")
     run = _load(file, source)
-    wanted = inspect.signature(run).parameters
-    result = run(**{name: _argument(task[name][0]) for name in wanted})
+    wanted = arguments(run, task)
+    result = run(**wanted)
     for name in task.column_names:
         if name not in wanted:
             result = result.append_column(name, pa.repeat(task[name][0], result.num_rows))
     return result
+
+
+def arguments(function: Callable[..., object], task: pa.Table) -> dict[str, Any]:
+    """Take from a one-row table the columns that `function` has parameters for."""
+    return {name: _argument(task[name][0]) for name in inspect.signature(function).parameters}
 
 
 @lru_cache(maxsize=32)

@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+# The oldest client that this Python can run, which the tests open a warehouse with.
+OLD_DUCKDB := .venv/duckdb-1
+OLD_CLIENT := "duckdb==1.0.0; python_version < '3.13'" "duckdb==1.1.3; python_version >= '3.13'"
+
+.PHONY: demo test lint benchmark example
+
+demo: $(READY)
+	$(BIN)/pyanalytics demo
+
+test: $(READY)-dev
+	$(BIN)/pytest -n 2
+
+lint: $(READY)-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmark: $(READY)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+example: $(READY)
+	$(BIN)/python -m tests.example_warehouse
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(READY)-dev: $(READY)
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --upgrade --no-warn-conflicts --target $(OLD_DUCKDB) $(OLD_CLIENT)
+	touch $@

@@ -1,0 +1,21 @@
+-- Internal. One row per edge of a region's infested subnetwork in each movement file. Empty with one file.
+-- key: species, region, replicate, origin_node, destination_node
+select
+    destinations.species,
+    destinations.region,
+    input_movements.replicate,
+    case when origins.region = destinations.region then origins.node else -1 end as origin_node,
+    destinations.node as destination_node,
+    stable_sum(input_movements.boats) as boats
+from input_movements
+inner join site_statuses as origins on input_movements.origin = origins.site_id
+inner join site_statuses as destinations
+    on origins.species = destinations.species and input_movements.destination = destinations.site_id
+cross join settings
+where
+    settings.replicates > 1
+    and input_movements.boats > 0
+    and origins.is_infested
+    and not destinations.is_infested
+    and destinations.region is not null
+group by all

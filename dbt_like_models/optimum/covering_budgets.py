@@ -1,0 +1,20 @@
+"""Internal. One row per region with infective boats: the fewest stations that inspect them all.
+
+key: species, region
+"""
+
+import pyarrow as pa
+
+from pyanalytics.arrays import Records
+from pyanalytics.optimize.matrix import InfectiveMatrix, covering_budget
+
+TASKS = """
+    select species, region, region_sizes.sites, infective_trips.trips
+    from infective_trips
+    inner join region_sizes using (species, region)
+"""
+COLUMNS = "species varchar, region varchar, covering_budget integer"
+
+
+def run(sites: int, trips: Records) -> pa.Table:
+    return pa.table({"covering_budget": [covering_budget(InfectiveMatrix.from_trips(sites, **trips))]})

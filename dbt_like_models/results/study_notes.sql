@@ -1,0 +1,74 @@
+-- One row per thing to know before trusting the results: why there is no study, and what is unproven or skipped.
+-- key: species, topic
+with studied as (
+    select unnest(studied_species) as species, unknown_infestation, min_sites from settings
+),
+
+counts as (
+    select
+        studied.species,
+        count(*) filter (where regions.in_study) as in_study,
+        count(*) filter (where regions.sites >= studied.min_sites) as large_enough
+    from studied
+    left join regions using (species)
+    group by studied.species
+),
+
+no_study as (
+    select
+        species,
+        case
+            when studied.unknown_infestation
+                then 'There is no study, because infestation is unknown. The warehouse holds rankings '
+                    || 'for plan --metric.'
+            when species not in (select species from infestations)
+                then 'There is no study of "' || species || '", because no site is infested with it.'
+            when counts.large_enough = 0
+                then 'There is no study of "' || species || '", because no region has ' || studied.min_sites
+                    || ' or more sites. Lower --min-sites to study smaller ones.'
+            else 'There is no study of "' || species || '", because no infective boat arrives in a region of '
+                || studied.min_sites || ' or more sites.'
+        end as message
+    from studied
+    inner join counts using (species)
+    where counts.in_study = 0
+),
+
+unproven as (
+    select
+        species,
+        count(*) || ' optima of "' || species || '" reached the time limit and are unproven (regions: '
+            || count(distinct region) || ', largest gap: ' || printf('%.3g', 100 * max(gap))
+            || '%). Raise --time-limit to prove more.' as message
+    from optima
+    where status = 'time_limit'
+    group by species
+),
+
+unproven_plans as (
+    select 'These named plans reached their time_limit and are unproven: ' || string_agg(plan, ', ' order by plan) || '.'
+        as message
+    from plans
+    where status = 'time_limit'
+    having count(*) > 0
+),
+
+skipped as (
+    select
+        regions.species,
+        'Recalculated betweenness of "' || regions.species || '" was skipped in regions of over '
+            || settings.max_betweenness_sites || ' sites: ' || string_agg(regions.region, ', ' order by regions.region)
+            || '. Raise --max-betweenness-sites (max_betweenness_sites) to compute it.' as message
+    from regions
+    cross join settings
+    where regions.in_study and settings.recalculated and regions.sites > settings.max_betweenness_sites
+    group by regions.species, settings.max_betweenness_sites
+)
+
+select species, 'no_study' as topic, message from no_study
+union all
+select species, 'time_limit', message from unproven
+union all
+select species, 'betweenness_skipped', message from skipped
+union all
+select null, 'plan_time_limit', message from unproven_plans

@@ -1,0 +1,24 @@
+-- Internal. One row per ranking and study budget: how much of its choice the tie rule made.
+-- key: species, region, relative_budget, information, metric, method
+with choices as (
+    select species, region, relative_budget, information, metric, 'initial' as method, last_equal_rank > stations as is_tied
+    from budgets
+    inner join initial_orders using (species, region)
+    where rank <= stations
+    union all
+    select species, region, relative_budget, information, metric, 'recalculated', is_tied
+    from budgets
+    inner join recalculated_orders using (species, region)
+    where rank <= stations
+)
+
+select
+    species,
+    region,
+    relative_budget,
+    information,
+    metric,
+    method,
+    count(*) filter (where is_tied) / count(*) as share_tied
+from choices
+group by all

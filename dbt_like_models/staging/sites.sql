@@ -1,0 +1,4 @@
+-- One row per site: a lake, a port, or any other place that boats come from and go to.
+-- key: site_id
+select site_id, name, region, size, latitude, longitude, x, y, has_station, cost
+from input_sites

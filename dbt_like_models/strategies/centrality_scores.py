@@ -1,0 +1,25 @@
+"""Internal. One row per site of each ranked network, for each metric other than degree.
+
+key: species, region, information, metric, node
+"""
+
+import numpy as np
+import pyarrow as pa
+
+from pyanalytics.arrays import Records
+from pyanalytics.centrality.network import Network
+from pyanalytics.centrality.ranking import initial_scores
+
+TASKS = """
+    select species, region, information, sites, nodes, entries
+    from network_matrices
+    order by nodes * len(entries) desc
+"""
+COLUMNS = "species varchar, region varchar, information varchar, metric varchar, node integer, score double"
+
+
+def run(sites: int, nodes: int, entries: Records) -> pa.Table:
+    return pa.concat_tables(
+        pa.table({"metric": [metric] * sites, "node": np.arange(sites), "score": scores[:sites]})
+        for metric, scores in initial_scores(Network.from_edges(nodes, **entries)).items()
+    )

@@ -1,0 +1,38 @@
+-- Internal. One row per entry of the matrix that a metric sees at each information level, by node number.
+-- key: species, region, information, origin_node, destination_node
+-- materialized: view
+with numbered as (
+    -- The outside nodes come after the sites, and the infested one last.
+    select
+        region_edges.species,
+        region_edges.region,
+        coalesce(origins.node, region_sizes.sites + (region_edges.origin = '(outside infested)')::integer)
+            as origin_node,
+        coalesce(destinations.node, region_sizes.sites + (region_edges.destination = '(outside infested)')::integer)
+            as destination_node,
+        region_edges.boats,
+        region_edges.is_infective
+    from region_edges
+    inner join region_sizes using (species, region)
+    left join site_statuses as origins
+        on region_edges.species = origins.species and region_edges.origin = origins.site_id
+    left join site_statuses as destinations
+        on region_edges.species = destinations.species and region_edges.destination = destinations.site_id
+),
+
+either_way as (
+    select species, region, origin_node, destination_node from numbered
+    union
+    select species, region, destination_node, origin_node from numbered
+)
+
+select species, region, 'full' as information, origin_node, destination_node, boats as weight
+from numbered where is_infective
+union all
+select species, region, 'low_social', origin_node, destination_node, 1 from numbered where is_infective
+union all
+select species, region, 'low_ecological', origin_node, destination_node, boats from numbered
+union all
+select species, region, 'low_both', origin_node, destination_node, 1 from numbered
+union all
+select species, region, 'minimal', origin_node, destination_node, 1 from either_way

@@ -1,0 +1,17 @@
+-- Internal. One row per region and information level at which its sites are ranked.
+-- key: species, region, information
+select
+    regions.species,
+    regions.region,
+    information_levels.information,
+    regions.sites,
+    regions.sites + case when settings.unknown_infestation then 1 else 2 end as nodes
+from regions
+cross join information_levels
+cross join settings
+where
+    case
+        when information_levels.information in ('full', 'low_social') then regions.in_study
+        -- With no infestation data there is no study, and the rankings are all that a region has.
+        when information_levels.information <> 'none' then regions.in_study or settings.unknown_infestation
+    end

@@ -1,0 +1,99 @@
+"""Run a command. Results go to stdout, and everything else to stderr."""
+
+import io
+import logging
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pyanalytics
+from pyanalytics.cli import reports
+from pyanalytics.cli.arguments import parser
+from pyanalytics.errors import InputError, PyanalyticsError, counted
+from pyanalytics.outputs import write_output
+
+FAILED, MISTAKE, INTERRUPTED = 1, 2, 130
+
+log = logging.getLogger("pyanalytics")
+
+
+def run() -> None:
+    """Set up the process, and exit with the command's status."""
+    if not sys.stdout.isatty():
+        # HiGHS can print to file descriptor 1, so results that a program will read get one of their own.
+        sys.stdout = io.TextIOWrapper(os.fdopen(os.dup(1), "wb"), "utf-8", errors="backslashreplace")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(main(sys.argv[1:]))
+
+
+def main(argv: Sequence[str]) -> int:
+    arguments = vars(parser().parse_args(argv))
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Plain())
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        _execute(arguments.pop("command"), arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (PyanalyticsError, OSError) as error:
+        log.error("%s", error)
+        return MISTAKE if isinstance(error, InputError) else FAILED
+    except (KeyboardInterrupt, RuntimeError) as error:
+        # DuckDB turns Ctrl-C into a RuntimeError.
+        if isinstance(error, RuntimeError) and "interrupted" not in str(error).lower():
+            raise
+        log.error("Interrupted.")
+        return INTERRUPTED
+    finally:
+        log.removeHandler(handler)
+    return 0
+
+
+def _execute(command: str, arguments: dict[str, Any]) -> None:
+    match command:
+        case "query" | "plan":
+            form, output = arguments.pop("format"), arguments.pop("output", None)
+            if command == "query":
+                text = reports.query_report(pyanalytics.query(**arguments), form)
+            else:
+                plan = pyanalytics.plan(**arguments)
+                text = reports.plan_report(plan, form)
+                for note in plan.notes if form in ("csv", "geojson") else ():
+                    log.info("%s", note)
+            _write(text, form, output)
+        case "refresh":
+            refreshed = pyanalytics.refresh(**arguments)
+            state = f"is ready ({counted(len(refreshed.rebuilt), 'model')} built)"
+            log.info("%s %s.", refreshed.warehouse, state if refreshed.rebuilt else "is up to date")
+            sys.stdout.write(reports.headline_report(refreshed))
+        case "demo":
+            demo = pyanalytics.demo(**arguments)
+            print(reports.headline_report(demo.refreshed))
+            print(f"Warehouse: {demo.refreshed.warehouse}\nDashboard: {demo.dashboard}")
+        case "check":
+            print(f"The inputs can be read, with {counted(pyanalytics.check(**arguments).num_rows, 'note')}.")
+        case "init":
+            path = pyanalytics.init(**arguments)
+            print(f"Wrote {path}. Read it over, then run: pyanalytics check {path}")
+        case "dashboard":
+            print(pyanalytics.dashboard(**arguments))
+
+
+def _write(text: str, form: str, output: str | None) -> None:
+    if output is None:
+        sys.stdout.write(text)
+        return
+    # Excel takes CSV for UTF-8 only if it starts with a byte-order mark.
+    write_output(Path(output), text.encode("utf-8-sig" if form == "csv" else "utf-8"))
+
+
+class _Plain(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        prefix = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
+        return prefix + record.getMessage()

@@ -1,0 +1,1 @@
+"""Files as people have them, read into typed Arrow tables. Every file goes through `reader.Reader`."""

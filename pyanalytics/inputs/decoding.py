@@ -1,0 +1,99 @@
+"""Unpack a file within the limits, and turn its text into UTF-8 with plain line ends."""
+
+import codecs
+import gzip
+import re
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from pyanalytics.errors import InputError, quoted
+from pyanalytics.inputs import limits
+from pyanalytics.inputs.report import Note, Report
+
+GZIP = b"\x1f\x8b"
+# UTF-32's little-endian mark starts with UTF-16's, so it comes first.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+# Letters of Mac Roman and DOS files fall here. In Windows-1252 these bytes are rare or undefined.
+NOT_WINDOWS = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-zA-Z][\x82-\x84\x86-\x89\x8b\x8e\x98\x9b][a-z]")
+UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
+
+
+def read_utf8(path: Path, encoding: str | None, report: Report) -> bytes:
+    data = _decode(_unpack(path), str(path), encoding, report)
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if (nul := data.find(b"\0")) >= 0:
+        raise InputError(
+            f"{path}, line {_line(data, nul)}: this is not text, or it is damaged. "
+            "Save it again as CSV, xlsx or Parquet."
+        )
+    return data
+
+
+def _unpack(path: Path) -> bytes:
+    """Go through the file once without keeping it, so that an oversized one costs no memory."""
+    limits.enforce(str(path), path.stat().st_size, limits.UNPACKED_BYTES, "bytes")
+    size = lines = 0
+    for chunk in _chunks(path):
+        size += len(chunk)
+        limits.enforce(str(path), size, limits.UNPACKED_BYTES, "bytes unpacked")
+        ends = chunk.count(b"\n") or chunk.count(b"\r")
+        lines += ends
+        limits.enforce(str(path), lines, limits.ROWS, "rows")
+        limits.enforce(str(path), 0 if ends else len(chunk) + 1, limits.LINE_BYTES, "bytes in one line")
+    return b"".join(_chunks(path))
+
+
+def _chunks(path: Path) -> Iterator[bytes]:
+    with path.open("rb") as raw:
+        is_packed = raw.read(2) == GZIP
+        raw.seek(0)
+        stream = gzip.GzipFile(fileobj=raw) if is_packed else raw
+        try:
+            while chunk := stream.read(limits.LINE_BYTES):
+                yield chunk
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise InputError(f"{path}: the gzip data is damaged or cut short ({error}). Copy it again.") from None
+
+
+def _decode(data: bytes, file: str, fallback: str | None, report: Report) -> bytes:
+    """Trust a mark, then valid UTF-8, then the user's `fallback`, then Windows-1252.
+
+    Detectors guess from letter frequencies, and a table of ids with two accented names has too few.
+    """
+    encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
+    head = data[:2000]
+    if encoding is None and head.count(0) > len(head) // 4:
+        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    if encoding is None and data.isascii():
+        return data
+    try:
+        return data.decode(encoding or "utf-8").encode()
+    except UnicodeDecodeError as error:
+        start = error.start
+    line = _line(data, start)
+    remedy = "Save it as UTF-8, or name its encoding with --encoding (such as cp1250, cp850 or mac_roman)."
+    if encoding or (not fallback and (NOT_WINDOWS.search(data) or UTF8_LETTER.search(data, 0, start))):
+        problem = f"byte 0x{data[start]:02x} is not {encoding or 'UTF-8'}"
+        raise InputError(f"{file}, line {line}: {problem}, and the encoding is unclear. {remedy}")
+    try:
+        text = data.decode(fallback or "cp1252")
+    except UnicodeError:
+        raise InputError(f"{file}, line {line}: this is not {fallback} text. {remedy}") from None
+    first = re.search(r"[^\x00-\x7f]", text)
+    around = text[max(0, first.start() - 20) : first.end() + 20] if first else ""
+    word = next((word for word in re.split(r'[\s,;"|]', around) if not word.isascii()), "")
+    message = f"read as {fallback or 'Windows-1252'}; if {quoted(word)} looks wrong, pass --encoding"
+    report.notes.append(Note(file, "encoding", message, line))
+    return text.encode(errors="replace")
+
+
+def _line(data: bytes, position: int) -> int:
+    return 1 + (data.count(b"\n", 0, position) or data.count(b"\r", 0, position))

@@ -1,0 +1,118 @@
+"""Match the ids in other files to those of the sites file."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pyanalytics.arrays import Floats, Indices, Mask
+from pyanalytics.errors import counted, listed, quoted
+from pyanalytics.inputs.table import TextTable
+
+UNKNOWN, AMBIGUOUS = -1, -2
+# County, lake and basin, as the Minnesota DNR writes them.
+DASHED_LAKE_NUMBER = re.compile(r"(\d{1,2})-(\d{4})(?:-?(\d{2}))?", re.ASCII)
+WHOLE_NUMBER = re.compile(r"(\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:[.]0+|,0)?", re.ASCII)
+
+
+def spelling_key(site_id: str) -> str:
+    """Reduce an id to what survives a spreadsheet or a typist.
+
+    >>> {spelling_key(typed) for typed in ["1-0001", "01-0001-00", "01000100", "1000100.0"]}
+    {'1000100'}
+    >>> spelling_key("0E0") == spelling_key("0E8")
+    False
+    """
+    key = "".join(unicodedata.normalize("NFKC", site_id).casefold().split())
+    key = re.sub(r"""^="(.*)"$|^'(.*)""", r"\1\2", re.sub("[\u2010-\u2015]", "-", key))
+    if lake := DASHED_LAKE_NUMBER.fullmatch(key):
+        key = lake[1] + lake[2] + (lake[3] or "00")
+    if whole := WHOLE_NUMBER.fullmatch(key):
+        key = whole[1].replace(",", "").lstrip("0") or "0"
+    return key
+
+
+@dataclass(frozen=True)
+class SiteIndex:
+    """The known ids, and the name of the `source` that lists them."""
+
+    ids: Sequence[str]
+    source: str
+
+    @cached_property
+    def _exact(self) -> dict[str, int]:
+        return {site_id: number for number, site_id in enumerate(self.ids)}
+
+    @cached_property
+    def by_spelling(self) -> dict[str, list[int]]:
+        alike = defaultdict(list)
+        for number, site_id in enumerate(self.ids):
+            alike[spelling_key(site_id)].append(number)
+        return dict(alike)
+
+    def candidates(self, typed: str) -> list[int]:
+        """Return the site with exactly this id, or else all those with another spelling of it."""
+        if typed in self._exact:
+            return [self._exact[typed]]
+        return self.by_spelling.get(spelling_key(typed), [])
+
+    def match(self, table: TextTable, column: int) -> Indices:
+        """Return each row's site, or UNKNOWN or AMBIGUOUS. Other spellings are noted, doubtful ones refused."""
+        text, rows = table.distinct(column)
+        sites = np.full(len(text), UNKNOWN, dtype=np.int32)
+        first_rows, counts = _first_rows(rows, len(text)), np.bincount(rows, minlength=len(text))
+        doubts = []
+        for value, typed in enumerate(text.to_pylist()):
+            found = self.candidates(typed)
+            if len(found) > 1:
+                sites[value] = AMBIGUOUS
+                doubts.append(self.doubt(table, first_rows[value], column))
+            elif found:
+                sites[value] = found[0]
+                if (spelled := self.ids[found[0]]) != typed:
+                    message = f"id {quoted(typed)} was read as {quoted(spelled)}"
+                    table.note("other_spelling", message, first_rows[value], counts[value])
+        table.report.refuse(doubts, len(doubts), table.file)
+        return sites[rows].astype(np.int64)
+
+    def doubt(self, table: TextTable, row: int, column: int) -> str:
+        """Word the problem of an id that is another spelling of several sites."""
+        typed = table.cell(row, column)
+        return (
+            f"{table.where(row)}: {table.headers[column]} {quoted(typed)} could be any of "
+            f"{listed(self.ids[site] for site in self.candidates(typed))}. Spell it as in {self.source}."
+        )
+
+
+@dataclass(frozen=True)
+class Tally:
+    """One value of a column, the first row that has it, and the rows and boats that do."""
+
+    value: str
+    row: int
+    rows: int
+    boats: float
+
+    def __str__(self) -> str:
+        return f"{counted(self.rows, 'row')}, {counted(self.boats, 'boat')}"
+
+
+def tally(table: TextTable, column: int, among: Mask, boats: Floats) -> list[Tally]:
+    """Group some rows by their value in one column, in the order of the file."""
+    if not among.any():
+        return []
+    picked = np.flatnonzero(among)
+    text, rows = table.filter(among).distinct(column)
+    first_rows, weights = picked[_first_rows(rows, len(text))], np.nan_to_num(boats[picked])
+    groups = zip(text.to_pylist(), first_rows, np.bincount(rows), np.bincount(rows, weights), strict=True)
+    return [Tally(value, int(row), int(count), float(total)) for value, row, count, total in groups]
+
+
+def _first_rows(rows: Indices, values: int) -> Indices:
+    first = np.full(values, len(rows))
+    np.minimum.at(first, rows, np.arange(len(rows)))
+    return first

@@ -1,0 +1,35 @@
+"""Answer a request from a warehouse, without changing it."""
+
+from os import PathLike
+from typing import Any
+
+from pyanalytics.inputs.reader import Reader
+from pyanalytics.inputs.report import log_notes
+from pyanalytics.options import parse_options
+from pyanalytics.planning import question
+from pyanalytics.planning.answer import answer
+from pyanalytics.planning.request import Request
+from pyanalytics.planning.results import Plan
+from pyanalytics.study.project import MODELS
+from pyanalytics.study.settings import Study
+from pyanalytics.warehouse.connections import DEFAULT_WAREHOUSE, reading
+from pyanalytics.warehouse.tasks import arguments
+
+
+def plan(warehouse: str | PathLike[str] = DEFAULT_WAREHOUSE, **options: Any) -> Plan:
+    """Find the best stations for an area, as in `plan(region="cass", money=150_000)`.
+
+    The options are the flags of `pyanalytics plan` with underscores. A repeatable one takes a list too.
+    """
+    reading_options = {name: options.pop(name, None) for name in ("encoding", "decimal")}
+    request = Request(**parse_options(Request, options))
+    reader = Reader(**parse_options(Study, reading_options))
+    with reading(warehouse) as connection:
+        sites = connection.sql("select site_id, name, region, cost from sites").to_arrow_table()
+        ((species, unknown),) = connection.execute("select studied_species, unknown_infestation from settings").fetchall()
+        asked = question.Atlas(sites, species, not unknown, reader).resolve(request)
+        # The query that serves named plans serves this one too, as a temporary table hides the stored one.
+        connection.register("plan_requests", question.to_arrow({"": asked}))
+        problem = connection.sql((MODELS / "decisions" / "plan_problems.sql").read_text("utf-8")).to_arrow_table()
+    log_notes(reader.report.to_arrow(), most=None)
+    return answer(**arguments(answer, problem))

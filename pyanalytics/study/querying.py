@@ -1,0 +1,34 @@
+"""The command `query`."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+
+import duckdb
+import pyarrow as pa
+
+from pyanalytics.errors import InputError
+from pyanalytics.warehouse.connections import DEFAULT_WAREHOUSE, reading
+from pyanalytics.warehouse.models import read_text
+
+
+def query(
+    sql: str | PathLike[str],
+    warehouse: str | PathLike[str] = DEFAULT_WAREHOUSE,
+    parameters: Sequence[object] | Mapping[str, object] | None = None,
+) -> pa.Table:
+    """Run SQL, or a .sql file, on a warehouse that is opened read-only."""
+    if not isinstance(sql, str) or _names_a_file(sql):
+        sql = read_text(Path(sql))
+    with reading(warehouse) as connection:
+        try:
+            if not connection.extract_statements(sql):
+                raise InputError("There is no SQL to run.")
+            result = connection.sql(sql, params=parameters)
+            return pa.table({}) if result is None else result.to_arrow_table()
+        except duckdb.Error as error:
+            raise InputError(str(error)) from None
+
+
+def _names_a_file(text: str) -> bool:
+    return text.lower().endswith(".sql") and "\n" not in text and "--" not in text.split()

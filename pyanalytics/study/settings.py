@@ -1,0 +1,108 @@
+"""Every setting of a refresh. Each is a flag, a key of study.toml and an argument of `refresh`."""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pyanalytics import options
+from pyanalytics.errors import InputError, listed
+from pyanalytics.inputs.headers import HEADERS
+from pyanalytics.options import Option, option, path, text, yes_or_no
+from pyanalytics.planning.request import Request
+
+WITHOUT_EFFECT = ("warehouse", "workers", "scheduler", "memory_limit", "rebuild", "folder")
+
+_budget = options.number("a share from 0.000001 to 1", lambda amount: 1e-6 <= amount <= 1)
+_year = options.number("a year, such as 2019", lambda amount: 1600 <= amount < 2200, int)
+
+
+def _encoding(value: Any) -> str:
+    try:
+        "a".encode(text(value))
+    except (LookupError, UnicodeError):
+        raise ValueError("a known encoding, such as cp1250") from None
+    return text(value)
+
+
+def _memory(value: Any) -> str:
+    if not re.fullmatch(r"[1-9]\d{0,5}(\.\d+)? ?[MGT]i?B", str(value), re.IGNORECASE):
+        raise ValueError("an amount of memory, such as 8GB")
+    return str(value)
+
+
+def _columns(value: Any) -> dict[str, dict[str, str]]:
+    if not isinstance(value, Mapping) or not value.keys() <= HEADERS.keys():
+        raise ValueError(f"a table of headers for {listed(HEADERS)}")
+    for kind, mapped in value.items():
+        if not isinstance(mapped, Mapping) or not mapped.keys() <= HEADERS[kind].keys():
+            raise ValueError(f"a table that maps the columns of {kind}, which are {listed(HEADERS[kind], 20)}")
+    return {kind: {name: text(header) for name, header in mapped.items()} for kind, mapped in value.items()}
+
+
+@dataclass(frozen=True)
+class Study:
+    """What to read, what to compute, and where. Files of locks in `plans` are found from `folder`."""
+
+    sites: Path | None = option(None, path, "FILE", "one row per site; book.xlsx#Sheet picks a sheet")
+    movements: tuple[Path, ...] = option((), path, "FILE", "boats between sites; several files are replicates")
+    infested: tuple[str, ...] = option(
+        (), text, "SPECIES", "a yes/no column of the sites, or a species of --infestations (default: infested)"
+    )
+    infestations: Path | None = option(None, path, "FILE", "a list with one row per water body and species")
+    as_of: int | None = option(None, _year, "YEAR", "leave out that list's rows from after this year")
+    unknown_infestation: bool = option(False, yes_or_no, None, "there is no infestation data: build rankings only")
+    costs: Path | None = option(None, path, "FILE", "site_id and cost, in place of the sites' cost column")
+    unknown_sites: str = option(
+        "refuse", options.one_of("refuse", "drop"), "RULE", "refuse or drop trips that name an unknown site"
+    )
+    count_rows: bool = option(False, yes_or_no, None, "each row of the movements is one boat")
+    encoding: str | None = option(None, _encoding, "NAME", "of files that are not UTF-8 or UTF-16 (default: cp1252)")
+    decimal: str | None = option(
+        None, options.one_of("point", "comma"), "MARK", "point or comma, for numbers that could be read two ways"
+    )
+    crs: str | None = option(None, text, "CRS", "the projection of x and y, such as EPSG:26915")
+    data_note: str | None = option(None, text, "TEXT", 'shown with the results, such as "Modelled movements"')
+
+    min_sites: int = option(8, options.positive_count, "N", "the fewest sites that a region in the study may have")
+    relative_budgets: tuple[float, ...] = option(
+        (0.05, 0.1, 0.2, 0.5), _budget, "SHARE", "a study budget, as a share of the covering budget"
+    )
+    failure_threshold: float = option(0.66, options.share, "SHARE", "a strategy fails below this share of the optimum")
+    self_trips: bool = option(True, yes_or_no, None, "keep trips from a site to itself")
+    recalculated: bool = option(True, yes_or_no, None, "also rank by scoring again after each site is taken")
+    time_limit: float = option(60.0, options.seconds, "SECONDS", "for the optima of each species and region")
+    max_betweenness_sites: int = option(2000, options.count, "N", "skip recalculated betweenness in larger regions")
+    models: tuple[Path, ...] = option((), path, "FOLDER", "a folder of your own .sql models")
+
+    warehouse: Path = option(Path("warehouse.duckdb"), path, "FILE", "the DuckDB file to build")
+    workers: int | None = option(None, options.positive_count, "N", "worker processes (default: the cores, up to 8)")
+    scheduler: str | None = option(None, text, "ADDRESS", "run the regions on this Dask cluster")
+    memory_limit: str = option("2GB", _memory, "SIZE", "the memory that DuckDB may use")
+    rebuild: bool = option(False, yes_or_no, None, "build every table, even those that are up to date")
+
+    columns: Mapping[str, Mapping[str, str]] = field(
+        default_factory=dict, metadata={"option": Option(_columns, None, "other headers, by kind of file", False)}
+    )
+    plans: Mapping[str, Request] = field(default_factory=dict)
+    folder: Path = Path()
+
+    def __post_init__(self) -> None:
+        rules = {
+            "Name the sites file: pass --sites, or a study.toml.": self.sites is None,
+            "Name the movements file: pass --movements, or a study.toml.": not self.movements,
+            "relative_budgets needs at least one budget.": not self.relative_budgets,
+            "--as-of applies only to --infestations.": self.as_of is not None and self.infestations is None,
+            "--unknown-infestation cannot go with --infested or --infestations.": self.unknown_infestation
+            and bool(self.infested or self.infestations),
+            "--infested names a species twice.": len({name.casefold() for name in self.infested}) < len(self.infested),
+        }
+        if broken := [rule for rule, is_broken in rules.items() if is_broken]:
+            raise InputError(*broken)
+
+    def to_json(self) -> str:
+        """Write the settings that affect the results, with files by name alone."""
+        settings = {name: value for name, value in asdict(self).items() if name not in WITHOUT_EFFECT}
+        return json.dumps(settings, default=lambda file: file.name, ensure_ascii=False)

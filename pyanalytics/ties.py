@@ -1,0 +1,22 @@
+"""When two scores count as the same. The model `initial_orders` applies the same rule in SQL."""
+
+import numpy as np
+
+from pyanalytics.arrays import Floats, Mask
+
+DECIMALS = 9
+
+
+def comparable(scores: Floats) -> Floats:
+    """Divide scores by the highest and round them, so that floating-point noise never orders two sites."""
+    return np.round(scores / (scores.max() or 1.0), DECIMALS)
+
+
+def highest(scores: Floats) -> Mask:
+    """Mark the scores whose `comparable` value is the top one.
+
+    >>> highest(np.array([3.0, 2.9, 3.0 - 1e-12])).tolist()
+    [True, False, True]
+    """
+    tied: Mask = scores >= scores.max() * (1 - 0.5 * 10.0**-DECIMALS)
+    return tied

@@ -1,0 +1,20 @@
+-- One row per species and region with infective boats: how many of them stations at `site_ids` inspect.
+-- Example: select * from boats_inspected(['18030800', '18037200']) where region = 'crow wing'
+create macro boats_inspected(site_ids) as table
+with trips as (
+    select
+        species,
+        region,
+        boats,
+        list_contains(site_ids::varchar[], origin) or list_contains(site_ids::varchar[], destination) as is_met
+    from infested_subnetwork
+)
+
+select
+    species,
+    region,
+    sum(boats) as infective_boats,
+    sum(case when is_met then boats else 0 end) as boats_inspected,
+    sum(case when is_met then boats else 0 end) / sum(boats) as share_inspected
+from trips
+group by species, region
