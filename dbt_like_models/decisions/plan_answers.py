@@ -3,11 +3,14 @@
 key: plan
 """
 
+import json
+
 import pyarrow as pa
 
 from pyanalytics.arrays import Records
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.planning.answer import answer
+from pyanalytics.planning.question import Question
 
 TASKS = "select plan, question, area, trips from plan_problems order by len(trips) desc"
 COLUMNS = """
@@ -24,7 +27,7 @@ STATION = pa.struct(
 
 def run(plan: str, question: str, area: Records, trips: Records) -> pa.Table:
     try:
-        solved = answer(question, area, trips).to_dict()
+        solved = answer(Question(**json.loads(question)), area, trips).to_dict()
     except InputError as error:
         raise InputError(f"Plan {quoted(plan)}: {error}") from None
     stations = pa.array([solved["sites"]], pa.list_(STATION))

@@ -44,6 +44,10 @@ class Coverage:
     def sites(self) -> int:
         return len(self.alone)
 
+    @property
+    def total(self) -> float:
+        return self.inspected(np.ones(self.sites, dtype=bool))
+
     @cached_property
     def seen(self) -> Floats:
         """The boats that a station at each site would see."""

@@ -99,7 +99,7 @@ def _start_greedily(matrix: InfectiveMatrix, best: BestPlans) -> Floats:
     coverage, largest = matrix.coverage, len(best.boats) - 1
     order = greedy_order(coverage, largest) if len(matrix.row_sites) else matrix.row_sites
     chosen = np.zeros(coverage.sites, dtype=bool)
-    ceiling = np.minimum(ceilings(coverage, chosen, largest), coverage.inspected(~chosen))
+    ceiling = np.minimum(ceilings(coverage, chosen, largest), coverage.total)
     best.offer(chosen[matrix.row_sites])
     for site in order[np.isin(order, matrix.row_sites)]:
         chosen[site] = True

@@ -95,7 +95,7 @@ def best_stations(coverage: Coverage, stations: int, deadline: float) -> Solutio
     ceiling = min(
         coverage.inspected(settled.taken) + min(outcome.ceiling, ceilings(rest, rest.seen < 0, left)[-1]),
         ceilings(coverage, chosen, stations)[-1],
-        coverage.inspected(coverage.seen > 0),
+        coverage.total,
     )
     boats = coverage.inspected(chosen)
     return Solution(chosen, boats, max(boats, float(ceiling)), is_proven=False)

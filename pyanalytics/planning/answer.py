@@ -1,6 +1,5 @@
 """Solve a question, given its area's sites and infective trips as the model `plan_problems` lists them."""
 
-import json
 import math
 import time
 from dataclasses import replace
@@ -19,28 +18,31 @@ from pyanalytics.ties import comparable
 NOT_NESTED = "A larger plan need not contain a smaller one, so ask again when the limits change."
 
 
-def answer(question: str, area: Records, trips: Records) -> Plan:
-    solver = _Solver(Question(**json.loads(question)), area, trips)
-    return solver.by_ranking() if solver.question.metric else solver.optimal()
+def answer(question: Question, area: Records, trips: Records) -> Plan:
+    solver = _Solver(question, area, trips)
+    return solver.by_ranking() if question.metric else solver.optimal()
+
+
+def problem_of(question: Question, area: Records, trips: Records) -> Problem:
+    ids, locked = area["site_id"].tolist(), set(question.lock_in)
+    coverage = Coverage.from_trips(len(ids), **trips)
+    return Problem(
+        coverage,
+        cost=np.array([question.costs.get(site_id, 0.0) for site_id in ids]),
+        allowed=np.array([site_id in question.costs for site_id in ids], dtype=bool),
+        locked=np.array([site_id in locked for site_id in ids], dtype=bool),
+        stations=question.stations,
+        money=question.money,
+        target=None if question.target is None else question.target * coverage.total,
+    )
 
 
 class _Solver:
     def __init__(self, question: Question, area: Records, trips: Records) -> None:
         self.question, self.area = question, area
         self.deadline = time.monotonic() + question.time_limit
-        ids = area["site_id"].tolist()
-        self.coverage = Coverage.from_trips(len(ids), **trips)
-        self.total = self.coverage.inspected(np.ones(len(ids), dtype=bool))
-        locked = set(question.lock_in)
-        self.problem = Problem(
-            self.coverage,
-            cost=np.array([question.costs.get(site_id, 0.0) for site_id in ids]),
-            allowed=np.array([site_id in question.costs for site_id in ids], dtype=bool),
-            locked=np.array([site_id in locked for site_id in ids], dtype=bool),
-            stations=question.stations,
-            money=question.money,
-            target=None if question.target is None else question.target * self.total,
-        )
+        self.problem = problem_of(question, area, trips)
+        self.coverage, self.total = self.problem.coverage, self.problem.coverage.total
         self.notes: list[str] = []
 
     def by_ranking(self) -> Plan:

@@ -1,8 +1,10 @@
 """Answer a request from a warehouse, without changing it."""
 
+from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
+from pyanalytics.arrays import Records
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.report import log_notes
 from pyanalytics.options import parse_options
@@ -13,7 +15,7 @@ from pyanalytics.planning.results import Plan
 from pyanalytics.study.project import MODELS
 from pyanalytics.study.settings import Study
 from pyanalytics.warehouse.connections import DEFAULT_WAREHOUSE, reading
-from pyanalytics.warehouse.tasks import arguments
+from pyanalytics.warehouse.tasks import argument
 
 
 def plan(warehouse: str | PathLike[str] = DEFAULT_WAREHOUSE, **options: Any) -> Plan:
@@ -21,6 +23,12 @@ def plan(warehouse: str | PathLike[str] = DEFAULT_WAREHOUSE, **options: Any) -> 
 
     The options are the flags of `pyanalytics plan` with underscores. A repeatable one takes a list too.
     """
+    return answer(*pose(warehouse, options))
+
+
+def pose(warehouse: str | PathLike[str], given: Mapping[str, Any]) -> tuple[question.Question, Records, Records]:
+    """Look up a request, and fetch its area's sites and infective trips."""
+    options = dict(given)
     reading_options = {name: options.pop(name, None) for name in ("encoding", "decimal")}
     request = Request(**parse_options(Request, options))
     reader = Reader(**parse_options(Study, reading_options))
@@ -32,4 +40,4 @@ def plan(warehouse: str | PathLike[str] = DEFAULT_WAREHOUSE, **options: Any) -> 
         connection.register("plan_requests", question.to_arrow({"": asked}))
         problem = connection.sql((MODELS / "decisions" / "plan_problems.sql").read_text("utf-8")).to_arrow_table()
     log_notes(reader.report.to_arrow(), most=None)
-    return answer(**arguments(answer, problem))
+    return asked, argument(problem["area"][0]), argument(problem["trips"][0])

@@ -12,13 +12,12 @@ import pyarrow as pa
 from tqdm import tqdm
 
 from pyanalytics.errors import InputError
-from pyanalytics.version import __version__
 from pyanalytics.warehouse.audits import check_key
 from pyanalytics.warehouse.graph import Step, sorter
 from pyanalytics.warehouse.ledger import LEDGER, Entry, Ledger, fingerprint, table_digest
 from pyanalytics.warehouse.models import Model
 from pyanalytics.warehouse.quoting import identifier, literal
-from pyanalytics.warehouse.tasks import run_task
+from pyanalytics.warehouse.tasks import submit_tasks
 from pyanalytics.warehouse.workers import Workers
 
 # A model depends on just those columns of this one-row table that it mentions.
@@ -75,16 +74,16 @@ class _Builder:
     def run(self, steps: dict[str, Step]) -> None:
         order = sorter(steps)
         with tqdm(total=len(steps), bar_format=PROGRESS, disable=None, leave=False) as bar:
+            ready: list[str] = []
             while order.is_active():
-                # Python models go first, so that the workers are busy while SQL runs here.
-                ready = sorted(order.get_ready(), key=lambda name: steps[name].model.kind != "python")
-                for name in ready or [self._await_a_model(bar)]:
-                    bar.set_description_str(name)
-                    with _blaming(steps[name].model):
-                        (self._collect if name in self.running else self._start)(steps[name])
-                    if name in self.entries:
-                        order.done(name)
-                        bar.update()
+                ready = sorted([*ready, *order.get_ready()], key=lambda name: (_urgency(steps[name]), name))
+                name = ready.pop(0) if ready else self._await_a_model(bar)
+                bar.set_description_str(name)
+                with _blaming(steps[name].model):
+                    (self._collect if name in self.running else self._start)(steps[name])
+                if name in self.entries:
+                    order.done(name)
+                    bar.update()
 
     def _start(self, step: Step) -> None:
         model, name = step.model, identifier(step.model.name)
@@ -96,10 +95,7 @@ class _Builder:
         match model.kind:
             case "python":
                 tasks = self.connection.sql(step.statement).to_arrow_table()
-                self.running[model.name] = [
-                    self.workers.executor.submit(run_task, __version__, model.file, model.text, _row(tasks, i))
-                    for i in range(tasks.num_rows)
-                ]
+                self.running[model.name] = submit_tasks(self.workers.executor, model, tasks)
                 return
             case "source":
                 self._with_arrow(self.sources[model.name], f"create table {name} as from {ARROW}")
@@ -167,9 +163,9 @@ class _Builder:
         return fingerprint(step.model.text, step.model.glossary, upstream, self.code)
 
 
-def _row(table: pa.Table, index: int) -> pa.Table:
-    """Copy out one row. A slice would carry the whole table to the worker."""
-    return pa.Table.from_batches([pa.concat_batches(table.slice(index, 1).to_batches())])
+def _urgency(step: Step) -> int:
+    """Put Python models first, and then what costs nothing, so that the workers are busy while SQL runs here."""
+    return {"python": 0, "view": 1, "macro": 1}.get(step.model.kind, 2)
 
 
 def _ordered(model: Model) -> str:

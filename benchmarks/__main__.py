@@ -1,0 +1,49 @@
+"""Run the benchmark, and print its results as a Markdown table."""
+
+import argparse
+import itertools
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks import data, plans, refreshes
+from benchmarks.measuring import Line
+
+PARTS = ("peer", "ten_times", "one_region", "plans", "dashboard")
+
+
+def measure(inputs: data.Inputs, folder: Path, parts: list[str]) -> Iterator[Line]:
+    warehouse, larger = folder / "complete.duckdb", folder / "ten_times.duckdb"
+    # The first refresh after installing also compiles the kernels.
+    refreshes.run_command("demo", folder / "demo")
+    complete = refreshes.refresh(inputs, warehouse)
+    if "peer" in parts:
+        yield from refreshes.against_peer(inputs, warehouse, complete)
+    if "ten_times" in parts:
+        yield from refreshes.ten_times(warehouse, larger, complete)
+    if "one_region" in parts:
+        yield from refreshes.one_region(warehouse, complete)
+    if "plans" in parts:
+        yield from plans.against_plain_milp(inputs, folder / "plans.duckdb")
+    if "dashboard" in parts:
+        from benchmarks.pages import opening
+
+        yield from opening(warehouse, larger)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("benchmarks", description=__doc__)
+    parser.add_argument("--only", action="append", choices=PARTS, help="run just this part (repeatable)")
+    parser.add_argument("--synthetic", action="store_true", help="use generated data even if Minnesota's are at hand")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        inputs = data.synthetic(folder) if arguments.synthetic or not data.SHARED.is_dir() else data.minnesota()
+        print(f"Data: {inputs.label}\n")
+        header = ["| Work | pyanalytics | Peer | Result | Target | Holds |", "|---|---|---|---|---|---|"]
+        for line in itertools.chain(header, measure(inputs, folder, arguments.only or list(PARTS))):
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,83 @@
+"""Plans against one plain integer program per objective, solved by the same `milp`."""
+
+import math
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from benchmarks.data import Inputs
+from benchmarks.measuring import Line, faster, run_command
+from pyanalytics import plan
+from pyanalytics.cli.arguments import parser
+from pyanalytics.planning.answer import problem_of
+from pyanalytics.planning.asking import pose
+
+STATEWIDE_STATIONS = (10, 20, 50, 100)
+PLAIN_TIME_LIMIT = 70.0
+
+
+def against_plain_milp(inputs: Inputs, warehouse: Path) -> Iterator[Line]:
+    run_command("refresh", *inputs.flags(warehouse, every_species=True), "--no-recalculated")
+    ours = plain = 0.0
+    for arguments in inputs.plans:
+        options = vars(parser().parse_args(["plan", *arguments])) | {"costs": inputs.costs}
+        del options["command"], options["format"]
+        seconds, boats = _ours(warehouse, options)
+        plain_seconds, plain_boats = _plain(warehouse, options, objectives=2, time_limit=600.0)
+        if plain_boats is not None and not math.isclose(boats, plain_boats, rel_tol=1e-6):
+            raise AssertionError(f"{arguments}: {boats} boats, but plain milp found {plain_boats}.")
+        ours, plain = ours + seconds, plain + plain_seconds
+    yield faster(f"{len(inputs.plans)} plans", ours, plain, 10)
+
+    for stations in STATEWIDE_STATIONS:
+        options = {"all_regions": True, "species": inputs.species[0], "stations": stations, "costs": inputs.costs}
+        seconds, _ = _ours(warehouse, options)
+        plain, proven = _plain(warehouse, options, objectives=1, time_limit=PLAIN_TIME_LIMIT)
+        ending = "no proof yet" if proven is None else "proven"
+        yield faster(f"`--all-regions --stations {stations}` (peer: {ending})", seconds, plain, 10)
+
+
+def _ours(warehouse: Path, options: dict[str, Any]) -> tuple[float, float]:
+    """Time the whole of `plan`: reading the warehouse and the costs, and the plan with one more station too."""
+    start = time.perf_counter()
+    answer = plan(warehouse, **options)
+    if answer.status != "optimal":
+        raise AssertionError(f"{options} was not proven.")
+    return time.perf_counter() - start, answer.boats_inspected or 0.0
+
+
+def _plain(warehouse: Path, options: dict[str, Any], objectives: int, time_limit: float) -> tuple[float, float | None]:
+    """Time the solver alone, with a variable for each site and each trip. Return the boats, if proven."""
+    question, area, trips = pose(warehouse, options)
+    problem = problem_of(question, area, trips)
+    sites, count = len(problem.cost), len(trips["boats"])
+    ends = np.concatenate([trips["origin"], trips["destination"]])
+    trip = np.tile(np.arange(count), 2)[ends >= 0]
+    stations_at_ends = sparse.csr_array((np.ones(len(trip)), (trip, ends[ends >= 0])), shape=(count, sites))
+    boats, cost = np.concatenate([np.zeros(sites), trips["boats"]]), np.pad(problem.cost, (0, count))
+    is_site = (np.arange(sites + count) < sites).astype(int)
+    constraints = [LinearConstraint(sparse.hstack([-stations_at_ends, sparse.eye_array(count)]), ub=0)]
+    for row, most in ((is_site, problem.stations), (cost, problem.money), (-boats, problem.target and -problem.target)):
+        if most is not None:
+            constraints.append(LinearConstraint(row, ub=most))
+    bounds = Bounds(np.pad(problem.locked, (0, count)), np.pad(problem.allowed, (0, count), constant_values=True))
+
+    start = time.perf_counter()
+    for objective in ([-boats, cost] if problem.target is None else [cost, -boats])[:objectives]:
+        result = milp(
+            objective,
+            constraints=constraints,
+            integrality=is_site,
+            bounds=bounds,
+            options={"mip_rel_gap": 0.0, "time_limit": time_limit},
+        )
+        if result.status != 0 or result.x is None or result.fun is None:
+            return time.perf_counter() - start, None
+        constraints.append(LinearConstraint(objective, ub=result.fun + 1e-6))
+        inspected = float(boats @ result.x)
+    return time.perf_counter() - start, inspected
