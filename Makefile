@@ -18,7 +18,7 @@ lint: $(READY)-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-benchmark: $(READY)
+benchmark: $(READY)-dev
 	$(BIN)/python -m benchmarks $(ARGS)
 
 example: $(READY)

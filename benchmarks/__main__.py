@@ -6,8 +6,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks import data, plans, refreshes
-from benchmarks.measuring import Line
+from benchmarks import data, pages, plans, refreshes
+from benchmarks.measuring import Line, run_command
 
 PARTS = ("peer", "ten_times", "one_region", "plans", "dashboard")
 
@@ -15,7 +15,7 @@ PARTS = ("peer", "ten_times", "one_region", "plans", "dashboard")
 def measure(inputs: data.Inputs, folder: Path, parts: list[str]) -> Iterator[Line]:
     warehouse, larger = folder / "complete.duckdb", folder / "ten_times.duckdb"
     # The first refresh after installing also compiles the kernels.
-    refreshes.run_command("demo", folder / "demo")
+    run_command("demo", folder / "demo")
     complete = refreshes.refresh(inputs, warehouse)
     if "peer" in parts:
         yield from refreshes.against_peer(inputs, warehouse, complete)
@@ -26,9 +26,7 @@ def measure(inputs: data.Inputs, folder: Path, parts: list[str]) -> Iterator[Lin
     if "plans" in parts:
         yield from plans.against_plain_milp(inputs, folder / "plans.duckdb")
     if "dashboard" in parts:
-        from benchmarks.pages import opening
-
-        yield from opening(warehouse, larger)
+        yield from pages.opening(warehouse, larger)
 
 
 def main() -> None:

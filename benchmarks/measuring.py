@@ -40,7 +40,14 @@ def faster(work: str, ours: float, peer: float | None, times: float) -> Line:
     target = f"{times:g} times faster" if times > 1 else "faster"
     if peer is None:
         return Line(work, f"{ours:.2f} s", "", "", target, None)
-    return Line(work, f"{ours:.2f} s", f"{peer:,.1f} s", f"{peer / ours:,.1f} times faster", target, peer / ours > times)
+    return Line(
+        work,
+        f"{ours:.2f} s",
+        f"{peer:,.1f} s",
+        f"{peer / ours:,.1f} times faster",
+        target,
+        peer / ours > times,
+    )
 
 
 @dataclass(frozen=True)
@@ -51,14 +58,23 @@ class Usage:
     gigabytes: float
 
     def memory(self, work: str, limit: float) -> Line:
-        return Line(f"{work}: memory", f"{self.gigabytes:.2f} GB", "", "", f"under {limit:g} GB", self.gigabytes < limit)
+        return Line(
+            f"{work}: memory",
+            f"{self.gigabytes:.2f} GB",
+            "",
+            "",
+            f"under {limit:g} GB",
+            self.gigabytes < limit,
+        )
 
 
 def run_command(*arguments: str | Path) -> Usage:
     """Run pyanalytics as a user would, start-up included."""
     with tempfile.TemporaryFile() as output:
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen([sys.executable, "-m", "pyanalytics", *map(str, arguments)], stdout=output, stderr=output)
+        process = psutil.Popen(
+            [sys.executable, "-m", "pyanalytics", *map(str, arguments)], stdout=output, stderr=output
+        )
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children(recursive=True)]))

@@ -35,7 +35,12 @@ def against_plain_milp(inputs: Inputs, warehouse: Path) -> Iterator[Line]:
     yield faster(f"{len(inputs.plans)} plans", ours, plain, 10)
 
     for stations in STATEWIDE_STATIONS:
-        options = {"all_regions": True, "species": inputs.species[0], "stations": stations, "costs": inputs.costs}
+        options = {
+            "all_regions": True,
+            "species": inputs.species[0],
+            "stations": stations,
+            "costs": inputs.costs,
+        }
         seconds, _ = _ours(warehouse, options)
         plain, proven = _plain(warehouse, options, objectives=1, time_limit=PLAIN_TIME_LIMIT)
         ending = "no proof yet" if proven is None else "proven"
@@ -62,7 +67,11 @@ def _plain(warehouse: Path, options: dict[str, Any], objectives: int, time_limit
     boats, cost = np.concatenate([np.zeros(sites), trips["boats"]]), np.pad(problem.cost, (0, count))
     is_site = (np.arange(sites + count) < sites).astype(int)
     constraints = [LinearConstraint(sparse.hstack([-stations_at_ends, sparse.eye_array(count)]), ub=0)]
-    for row, most in ((is_site, problem.stations), (cost, problem.money), (-boats, problem.target and -problem.target)):
+    for row, most in (
+        (is_site, problem.stations),
+        (cost, problem.money),
+        (-boats, problem.target and -problem.target),
+    ):
         if most is not None:
             constraints.append(LinearConstraint(row, ub=most))
     bounds = Bounds(np.pad(problem.locked, (0, count)), np.pad(problem.allowed, (0, count), constant_values=True))

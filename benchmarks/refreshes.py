@@ -12,8 +12,8 @@ from benchmarks.measuring import CORES, Line, Usage, faster, run_command, time_s
 from pyanalytics import query
 from pyanalytics.study.settings import Study
 
-# The peer solves every 41st budget, and takes every 23rd step of the recalculated rankings.
-BUDGET_STRIDE, STEP_STRIDE = 41, 23
+# The peer solves every 11th budget, and takes every 23rd step of the recalculated rankings.
+BUDGET_STRIDE, STEP_STRIDE = 11, 23
 
 
 def refresh(inputs: Inputs, warehouse: Path, *flags: str) -> Usage:
@@ -29,18 +29,33 @@ def against_peer(inputs: Inputs, warehouse: Path, complete: Usage) -> Iterator[L
     yield complete.memory("Complete refresh", 1.5)
     initial = refresh(inputs, warehouse.with_name("initial.duckdb"), "--no-recalculated")
     yield faster("`--no-recalculated`, against four budgets", initial.seconds, peer.get("four_budgets"), 1)
-    for work, flags, limit in (("nothing", [], 0.05), ("`failure_threshold`", ["--failure-threshold=0.5"], 0.25)):
+    for work, flags, limit in (
+        ("nothing", [], 0.05),
+        ("`failure_threshold`", ["--failure-threshold=0.5"], 0.25),
+    ):
         again = refresh(inputs, warehouse, *flags).seconds
         share = again / complete.seconds
         yield Line(
-            f"Refresh with {work} changed", f"{again:.2f} s", "", f"{share:.1%} of complete", f"under {limit:.0%}", share < limit
+            f"Refresh with {work} changed",
+            f"{again:.2f} s",
+            "",
+            f"{share:.1%} of complete",
+            f"under {limit:.0%}",
+            share < limit,
         )
 
 
 def ten_times(warehouse: Path, larger: Path, complete: Usage) -> Iterator[Line]:
     usage = refresh(export(warehouse, larger.with_suffix(""), copies=10), larger)
     times = usage.seconds / complete.seconds
-    yield Line("Ten times the regions", f"{usage.seconds:.0f} s", "", f"{times:.1f} times complete", "at most 12", times <= 12)
+    yield Line(
+        "Ten times the regions",
+        f"{usage.seconds:.0f} s",
+        "",
+        f"{times:.1f} times complete",
+        "at most 12",
+        times <= 12,
+    )
     yield usage.memory("Ten times the regions", 4)
 
 
@@ -48,7 +63,9 @@ def one_region(warehouse: Path, complete: Usage) -> Iterator[Line]:
     whole = warehouse.with_name("one_region.duckdb")
     usage = refresh(export(warehouse, whole.with_suffix(""), one_region=True), whole, "--no-recalculated")
     allowed = complete.seconds + 2 * Study.time_limit
-    (row,) = query("select count(*) filter (gap = 0) as proven, count(*) as optima, max(gap) as gap from optima", whole).to_pylist()
+    (row,) = query(
+        "select count(*) filter (gap = 0) as proven, count(*) as optima, max(gap) as gap from optima", whole
+    ).to_pylist()
     result = f"{row['proven']:,} of {row['optima']:,} optima proven, largest gap {row['gap']:.2%}"
     work = "All sites as one region"
     yield Line(work, f"{usage.seconds:.0f} s", "", result, f"at most {allowed:.0f} s", usage.seconds <= allowed)

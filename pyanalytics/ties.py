@@ -1,6 +1,5 @@
 """When two scores count as the same. The model `initial_orders` applies the same rule in SQL."""
 
-import numpy as np
 
 from pyanalytics.arrays import Floats, Mask
 
@@ -9,7 +8,8 @@ DECIMALS = 9
 
 def comparable(scores: Floats) -> Floats:
     """Divide scores by the highest and round them, so that floating-point noise never orders two sites."""
-    return np.round(scores / (scores.max() or 1.0), DECIMALS)
+    scaled: Floats = scores / (scores.max() or 1.0)
+    return scaled.round(DECIMALS)
 
 
 def highest(scores: Floats) -> Mask:

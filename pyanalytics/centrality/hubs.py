@@ -29,7 +29,7 @@ def hubs_and_authorities(network: Network) -> tuple[Floats, Floats]:
 
 
 def _scaled(scores: Floats) -> Floats:
-    scores = scores / scores.max()
+    scores = scores / float(scores.max())
     scores[scores < NEGLIGIBLE] = 0.0
     return scores
 
@@ -46,9 +46,7 @@ def _project(nodes: int, origin: Indices, destination: Indices, weight: Floats) 
         inside = component[destination] == candidate
         local = np.empty(nodes, dtype=np.int64)
         local[columns] = np.arange(len(columns))
-        value, vector = _top_eigenpair(
-            origin[inside], local[destination[inside]], weight[inside], start[columns]
-        )
+        value, vector = _top_eigenpair(origin[inside], local[destination[inside]], weight[inside], start[columns])
         authority[columns] = vector * (vector * start[columns]).sum()
         eigenvalue[columns] = value
         top = max(top, value)

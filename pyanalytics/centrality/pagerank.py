@@ -32,7 +32,7 @@ class ShrinkingPageRank:
             self._visits = np.ones(network.nodes)
         leaving = sum_by(network.origin, network.weight, network.nodes)
         _settle(self._visits, network.origin, network.destination, network.weight / leaving[network.origin])
-        return self._visits / self._visits.sum()
+        return self._visits / float(self._visits.sum())
 
 
 @compiled

@@ -84,7 +84,7 @@ def _points(outlines: Sequence[Outline]) -> Floats:
 def _outlines(document: dict[str, Any]) -> Iterator[Outline]:
     if document["type"] != "Topology":
         for feature in document["features"] if document["type"] == "FeatureCollection" else [document]:
-            polygons = _polygons(feature["geometry"], "coordinates")
+            polygons = _polygons(feature["geometry"] or {}, "coordinates")
             yield Outline([list(map(_positions, rings)) for rings in polygons], feature.get("properties") or {})
         return
     arcs = [_positions(arc) for arc in document["arcs"]]
@@ -105,7 +105,7 @@ def _positions(points: list[list[float]]) -> Floats:
     return np.array([point[:2] for point in points], dtype=float).reshape(-1, 2)
 
 
-def _polygons(geometry: dict[str, Any] | None, field: str) -> list[Any]:
+def _polygons(geometry: dict[str, Any], field: str) -> list[Any]:
     match geometry:
         case {"type": "Polygon"}:
             return [geometry[field]]

@@ -12,7 +12,7 @@ from pyanalytics.charts.style import AnyChart
 
 WIDTH = 640
 # Pixels per character, generously, for wrapping a subtitle.
-SUBTITLE_PITCH = 6.2
+SUBTITLE_PITCH = 6.6
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,12 @@ OF_THE_STUDY = (
         )
         for predictor in trust.PREDICTORS
     ),
-    Figure("performance_by_budget", trust.performance_by_budget, ("budget_curves", "trends"), ("species", *STRATEGY)),
+    Figure(
+        "performance_by_budget",
+        trust.performance_by_budget,
+        ("budget_curves", "trends"),
+        ("species", *STRATEGY),
+    ),
     Figure("optimum_by_budget", trust.optimum_by_budget, ("budget_curves",), ("species",)),
     Figure("recalculation_gain", trust.recalculation, ("recalculation",), ("species", "group", "information")),
 )

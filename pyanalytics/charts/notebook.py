@@ -68,20 +68,30 @@ def accuracy_boxes(
 
 
 def performance_by_sites(
-    warehouse: File = DEFAULT_WAREHOUSE, *, species: str | None = None, budget: float | None = None, **strategy: str
+    warehouse: File = DEFAULT_WAREHOUSE,
+    *,
+    species: str | None = None,
+    budget: float | None = None,
+    **strategy: str,
 ) -> AnyChart:
     """Plot a ranking's performance against network size, with both quantile lines."""
     return _chart("performance_by_sites", warehouse, species=species, budget=budget, **strategy)
 
 
 def performance_by_average_degree(
-    warehouse: File = DEFAULT_WAREHOUSE, *, species: str | None = None, budget: float | None = None, **strategy: str
+    warehouse: File = DEFAULT_WAREHOUSE,
+    *,
+    species: str | None = None,
+    budget: float | None = None,
+    **strategy: str,
 ) -> AnyChart:
     """Plot a ranking's performance against average degree, with both quantile lines."""
     return _chart("performance_by_average_degree", warehouse, species=species, budget=budget, **strategy)
 
 
-def performance_by_budget(warehouse: File = DEFAULT_WAREHOUSE, *, species: str | None = None, **strategy: str) -> AnyChart:
+def performance_by_budget(
+    warehouse: File = DEFAULT_WAREHOUSE, *, species: str | None = None, **strategy: str
+) -> AnyChart:
     """Plot a ranking's performance against relative budget, a line for each region."""
     return _chart("performance_by_budget", warehouse, species=species, **strategy)
 

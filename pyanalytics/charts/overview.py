@@ -19,7 +19,9 @@ def overview(shade: str, layout: str) -> AnyChart:
     tips = [tip("label", "Region"), tip("shown", unit)]
     shown = f"isValid(datum.{shade}) ? format(datum.{shade}, ',.0f') : 'no value'"
     legend = alt.Legend(title=unit, direction="horizontal", gradientLength=220, format=",.0f")
-    shading = alt.Color(f"{shade}:Q", scale=alt.Scale(scheme="viridis", reverse=True, zero=True), legend=legend)
+    shading = alt.Color(
+        f"{shade}:Q", scale=alt.Scale(range=["#FDE3B4", "#E69F00", "#5A1E00"], zero=True), legend=legend
+    )
     colour = alt.when(f"!isValid(datum.{shade})").then(alt.value(NO_VALUE)).otherwise(shading)
     values = alt.LookupData(alt.NamedData("regions"), "region", [shade])
     if layout == "bars":
@@ -28,8 +30,12 @@ def overview(shade: str, layout: str) -> AnyChart:
             .transform_window(place="row_number()", sort=[alt.SortField(shade, "descending")])
             .transform_filter(f"datum.place <= {MOST_BARS}")
             .transform_calculate(label="datum.region", shown=shown)
-            .mark_bar(color="#3B528B")
-            .encode(x=alt.X(f"{shade}:Q", title=unit), y=alt.Y("region:N", sort="-x", title="Region"), tooltip=tips)
+            .mark_bar(color="#B36200")
+            .encode(
+                x=alt.X(f"{shade}:Q", title=unit),
+                y=alt.Y("region:N", sort="-x", title="Region"),
+                tooltip=tips,
+            )
         )
         return framed(bars, title, f"The {MOST_BARS} highest. The sites have no coordinates for a map.", alt.Step(17))
     if layout == "shapes":

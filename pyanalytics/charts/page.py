@@ -50,7 +50,13 @@ def _page(datasets: Datasets) -> str:
         "defaults": datasets.defaults(),
         "datasets": {name: datasets[name] for name in names},
         "figures": [
-            {"slot": f.slot, "datasets": f.datasets, "keys": f.keys, "when": f.when, "spec": f.draw().to_dict()}
+            {
+                "slot": f.slot,
+                "datasets": f.datasets,
+                "keys": f.keys,
+                "when": f.when,
+                "spec": f.draw().to_dict(),
+            }
             for f in figures
         ],
     }

@@ -22,7 +22,7 @@ MOST_BARS = 30
 def _sites() -> alt.Chart:
     return (
         data("sites")
-        .transform_flatten(SITE_FIELDS)
+        .transform_flatten([*SITE_FIELDS])
         .transform_calculate(
             status=lookup(STATUSES, "datum.infested"),
             colour=lookup([UNINFESTED, INFESTED, UNINFESTED], "datum.infested"),
@@ -61,14 +61,18 @@ def site_map() -> AnyChart:
             longitude2="x2:Q",
             latitude2="y2:Q",
             strokeWidth=alt.StrokeWidth("boats:Q", scale=alt.Scale(range=[0.8, 5]), legend=None),
-            tooltip=[tip("origin", "From"), tip("destination", "To"), tip("boats", "Infective boats", ",.1~f")],
+            tooltip=[
+                tip("origin", "From"),
+                tip("destination", "To"),
+                tip("boats", "Infective boats", ",.1~f"),
+            ],
             **place,
         ),
         sites.mark_circle(opacity=0.85, stroke="white", strokeWidth=0.4).encode(
             size=alt.Size(
                 "traffic:Q",
                 scale=alt.Scale(range=[12, 420]),
-                legend=alt.Legend(title="All boats", tickCount=2, format="~s", symbolFillColor=UNINFESTED),
+                legend=alt.Legend(title="All boats", tickCount=2, format=",", symbolFillColor=UNINFESTED),
             ),
             fill=_status_fill(),
             tooltip=SITE_TIPS,
@@ -89,7 +93,7 @@ def site_map() -> AnyChart:
         .encode(text="place:Q", **place),
     ]
     chart = alt.layer(*layers).project("identity", reflectY=True).add_params(alt.param("stations", value=1))
-    explanation = "Rings are the best stations, numbered by the boats that they see. Lines are the heaviest infective routes."
+    explanation = "Rings are the best stations, numbered as in the list. Lines are the heaviest infective routes."
     return framed(chart, "Where the stations go", explanation, 440)
 
 
@@ -106,7 +110,12 @@ def site_bars() -> AnyChart:
         .transform_filter(f"datum.place <= {MOST_BARS}")
         .encode(
             x=alt.X("boats:Q", title="Boats that start or end at the site"),
-            y=alt.Y("label:N", sort=alt.EncodingSortField("place", op="min"), title="Site", axis=alt.Axis(labelLimit=130)),
+            y=alt.Y(
+                "label:N",
+                sort=alt.EncodingSortField("place", op="min"),
+                title="Site",
+                axis=alt.Axis(labelLimit=130),
+            ),
             tooltip=SITE_TIPS,
         )
     )
@@ -125,9 +134,8 @@ def inspection_curve() -> AnyChart:
     lines = (
         data("curves")
         .transform_calculate(
-            colour=lookup(COLOURS, "datum.series"),
             label="datum.series + (datum.is_tied ? ' (decided by ties)' : '')",
-            order="datum.series == 'Best possible' ? 0 : datum.series == 'Random' ? 2 : 1",
+            stations="datum.stations || sequence(1, length(datum.boats) + 1)",
         )
         .transform_flatten(["stations", "boats"])
         .transform_filter("datum.stations <= max(20, 3 * stations)")
@@ -135,13 +143,20 @@ def inspection_curve() -> AnyChart:
             x=alt.X("stations:Q", title="Number of stations", axis=alt.Axis(tickMinStep=1, format="d")),
             y=alt.Y("boats:Q", title="Infective boats inspected"),
             color=alt.Color(
-                "label:N",
-                scale=alt.Scale(range={"field": "colour"}),
-                sort=alt.EncodingSortField("order", op="min"),
-                title=None,
-                legend=alt.Legend(symbolType="stroke", symbolOpacity=1, symbolStrokeWidth=3),
+                "series:N",
+                scale=alt.Scale(domain=list(COLOURS), range=list(COLOURS.values())),
+                legend=alt.Legend(
+                    values=alt.ExprRef("pluck(data('curves'), 'series')"),
+                    title=None,
+                    symbolOpacity=1,
+                    orient="top-left",
+                ),
             ),
-            tooltip=[tip("label", "Plan"), tip("stations", "Stations", "d"), tip("boats", "Boats inspected", ",.0f")],
+            tooltip=[
+                tip("label", "Plan"),
+                tip("stations", "Stations", "d"),
+                tip("boats", "Boats inspected", ",.0f"),
+            ],
         )
     )
     chart = alt.layer(
@@ -149,7 +164,14 @@ def inspection_curve() -> AnyChart:
             strokeDash=alt.StrokeDash("is_tied:N", scale=alt.Scale(domain=[False, True]), legend=None)
         ),
         lines.mark_circle(size=120, opacity=0),
-        lines.transform_filter("datum.stations == stations").mark_circle(size=80, opacity=1),
+        data("curves")
+        .transform_aggregate(curves="count()")
+        .transform_calculate(chosen="stations")
+        .mark_rule(color=INK, strokeDash=[2, 3])
+        .encode(x="chosen:Q"),
     ).add_params(alt.param("stations", value=1))
-    explanation = "The best plan, the plan that a simple ranking gives, and stations placed at random. Dots mark the chosen number."
+    explanation = (
+        "The best plan, the plan that a simple ranking gives, and stations placed at random. "
+        "The dotted line is the chosen number. A dashed curve was decided by ties."
+    )
     return framed(chart, "What more stations would inspect", explanation, 260)

@@ -62,7 +62,9 @@ def framed(chart: Any, title: str, explanation: str, height: int | alt.Step) -> 
     finished: AnyChart = (
         chart.properties(title=alt.Title(title, subtitle=explanation), height=height)
         .configure(font=FONT, autosize=alt.AutoSizeParams(type="fit-x", contains="padding"), background="white")
-        .configure_title(anchor="start", fontSize=15, color=INK, subtitleFontSize=12, subtitleColor="#4A5866", offset=12)
+        .configure_title(
+            anchor="start", fontSize=15, color=INK, subtitleFontSize=12, subtitleColor="#4A5866", offset=12
+        )
         .configure_axis(labelFontSize=11, titleFontSize=12, titleFontWeight="normal", gridColor="#E8ECEF")
         .configure_legend(
             orient="bottom",

@@ -21,12 +21,18 @@ PREDICTORS = {
     "sites": ("network size", "Sites in the region"),
     "average_degree": ("average degree", "Average degree (routes per site)"),
 }
+REGION_LINES = "Each line is a region, at up to 25 budgets. A faint line has unproven optima."
 METRIC_LABELS = list(COLOURS)[:6]
 
 
 def performance_boxes() -> AnyChart:
     title = "How close each ranking comes to the best plan"
-    return _boxes("performance", PERFORMANCE, title, "100% means that the ranking inspects as many boats as the optimum.")
+    return _boxes(
+        "performance",
+        PERFORMANCE,
+        title,
+        "100% means that the ranking inspects as many boats as the optimum.",
+    )
 
 
 def accuracy_boxes() -> AnyChart:
@@ -91,8 +97,8 @@ def _boxes(measure: str, axis_title: str, title: str, explanation: str) -> AnyCh
         .mark_text(align="left", dx=-92, dy=2, fontSize=12, fontWeight="bold", color=INK)
         .encode(x=alt.value(0), y=slot, text="information_label:N"),
     )
-    how = "Each point is a region. A box spans the middle half, with a bar at the median. A pale, dashed box was decided by ties."
-    return framed(chart, title, f"{explanation} {how}", alt.Step(20))
+    how = "Each point is a region. A box spans the middle half, with a bar at the median. Ties decided the dashed ones."
+    return framed(chart, title, f"{explanation} {how}", 620)
 
 
 def trend(predictor: str) -> AnyChart:
@@ -153,23 +159,33 @@ def _region_curves(is_optimum: bool, axis_title: str) -> alt.Chart:
             color=alt.Color(
                 "sites:Q",
                 scale=alt.Scale(scheme="viridis", type="log", reverse=True),
-                legend=alt.Legend(title="Sites in the region", direction="horizontal", gradientLength=130, format="d"),
+                legend=alt.Legend(
+                    type="gradient",
+                    title="Sites in the region",
+                    direction="horizontal",
+                    gradientLength=150,
+                    format="d",
+                ),
             ),
             opacity=alt.when("datum.is_proven").then(alt.value(0.75)).otherwise(alt.value(0.25)),
-            tooltip=[tip("region", "Region"), tip("x", BUDGET, ".1%"), tip("y", axis_title, ".1%"), tip("note", "Note")],
+            tooltip=[
+                tip("region", "Region"),
+                tip("x", BUDGET, ".1%"),
+                tip("y", axis_title, ".1%"),
+                tip("note", "Note"),
+            ],
         )
     )
     return curves
 
 
 def optimum_by_budget() -> AnyChart:
-    explanation = "Each line is a region, at up to 25 budgets. A faint line has unproven optima."
     curves = _region_curves(True, "Infective boats inspected (%)")
-    return framed(curves, "What the best plan inspects at each budget", explanation, 260)
+    return framed(curves, "What the best plan inspects at each budget", REGION_LINES, 260)
 
 
 def performance_by_budget() -> AnyChart:
-    explanation = "Each line is a region, at up to 25 budgets; a faint one has unproven optima. Dark lines are quantile regressions."
+    explanation = f"{REGION_LINES} Black lines are quantile regressions."
     chart = alt.layer(_region_curves(False, PERFORMANCE), _quantile_lines("relative_budget"))
     return framed(chart, "Performance against budget", explanation, 260)
 

@@ -34,7 +34,12 @@ def parser() -> argparse.ArgumentParser:
     for name, summary, *examples in (
         ("init", "write a commented study.toml from your files' headers", files),
         ("check", "report every problem in the inputs, and build nothing", "study.toml", files),
-        ("refresh", "build the warehouse, or bring it up to date", "study.toml", f"{files} --infested zm2019"),
+        (
+            "refresh",
+            "build the warehouse, or bring it up to date",
+            "study.toml",
+            f"{files} --infested zm2019",
+        ),
     ):
         study = command(name, summary, *examples)
         study.add_argument("study", nargs="?", metavar="STUDY.toml", help="the study's settings (default: study.toml)")
@@ -83,7 +88,9 @@ def _add_options(command: argparse.ArgumentParser, cls: Any, only: Collection[st
         remarks = ["repeatable"] * declared.repeatable + ([f"default: {shown}"] if shown else [])
         help = (declared.help + (f" ({'; '.join(remarks)})" if remarks else "")).replace("%", "%%")
         if declared.parse is yes_or_no:
-            command.add_argument(flag(name), action=argparse.BooleanOptionalAction if default else "store_true", help=help)
+            command.add_argument(
+                flag(name), action=argparse.BooleanOptionalAction if default else "store_true", help=help
+            )
         elif declared.metavar is not None:
             action = "append" if declared.repeatable else "store"
             command.add_argument(flag(name), action=action, metavar=declared.metavar, help=help)

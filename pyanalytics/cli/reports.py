@@ -61,7 +61,10 @@ def _geojson(numbered: list[tuple[int, PlanSite]]) -> dict[str, Any]:
     def point(site: PlanSite) -> dict[str, Any] | None:
         if site.latitude is None or site.longitude is None:
             return None
-        return {"type": "Point", "coordinates": [site.longitude - 360 * (site.longitude > 180), site.latitude]}
+        return {
+            "type": "Point",
+            "coordinates": [site.longitude - 360 * (site.longitude > 180), site.latitude],
+        }
 
     if numbered and not any(point(site) for _, site in numbered):
         raise InputError("GeoJSON needs latitudes and longitudes. Add them to the sites, or refresh with --crs.")

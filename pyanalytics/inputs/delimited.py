@@ -15,7 +15,14 @@ from pyanalytics.errors import InputError, counted, quoted
 from pyanalytics.inputs import limits
 from pyanalytics.inputs.margins import is_footer, note_footer, note_titles
 from pyanalytics.inputs.report import PROBLEMS_OF_A_KIND, Note, Report
-from pyanalytics.inputs.table import BLANKS, ROWS_SEARCHED_FOR_HEADER, Recognizer, TextTable, find_header, gather
+from pyanalytics.inputs.table import (
+    BLANKS,
+    ROWS_SEARCHED_FOR_HEADER,
+    Recognizer,
+    TextTable,
+    find_header,
+    gather,
+)
 
 DELIMITERS = ",;\t|"
 

@@ -69,7 +69,13 @@ def _by_species(table: TextTable, column: int | None, species: Sequence[str]) ->
 def _is_listed_by(table: TextTable, row: int, column: int, as_of: int) -> bool:
     cell = table.cell(row, column)
     if not (years := YEAR.findall(cell)):
-        table.note("no_year", f"{quoted(cell)} is no year, so the row counted as listed by {as_of}", row, 1, warn=True)
+        table.note(
+            "no_year",
+            f"{quoted(cell)} is no year, so the row counted as listed by {as_of}",
+            row,
+            1,
+            warn=True,
+        )
     elif (year := int(min(years))) > as_of:
         table.note("listed_later", f"a listing of {year} was left out, as it is after {as_of}", row, 1)
         return False

@@ -61,7 +61,7 @@ def tidy(table: TextTable) -> TextTable:
         table.note("blank_rows", "blank rows were skipped", rows=blank.sum())
     # A matrix's header is all ids, which may be numbers, so only a header of words can be told from data.
     repeated = _rows_equal_to(table, table.headers) & any(map(str.isalpha, "".join(table.headers)))
-    for row in np.flatnonzero(repeated):
+    for row in np.flatnonzero(repeated).tolist():
         table.note("repeated_header", "a repeat of the header was skipped", row, 1)
     kept = ~(blank | repeated)
     for row in np.flatnonzero(kept)[::-1]:

@@ -56,7 +56,7 @@ class TextTable:
 
     def refuse(self, bad: Mask, column: int, complaint: str) -> None:
         """Record a problem for each `bad` row, naming its line and value."""
-        rows = np.flatnonzero(bad)
+        rows = np.flatnonzero(bad).tolist()
         name = self.headers[column]
         problems = (f"{self.where(r)}: {name} {quoted(self.cell(r, column))} {complaint}" for r in rows)
         self.report.refuse(problems, len(rows), self.file)

@@ -16,14 +16,19 @@ from pyanalytics.errors import InputError, did_you_mean, listed, quoted
 from pyanalytics.inputs import limits
 from pyanalytics.inputs.margins import note_titles
 from pyanalytics.inputs.report import Note, Report
-from pyanalytics.inputs.table import BLANKS, ROWS_SEARCHED_FOR_HEADER, Recognizer, TextTable, find_header, gather
+from pyanalytics.inputs.table import (
+    BLANKS,
+    ROWS_SEARCHED_FOR_HEADER,
+    Recognizer,
+    TextTable,
+    find_header,
+    gather,
+)
 
 EXCEL_ROWS = 1 << 20
 
 
-def read_workbook(
-    path: Path, sheet: str | None, score: Recognizer, report: Report, needs_header: bool
-) -> TextTable:
+def read_workbook(path: Path, sheet: str | None, score: Recognizer, report: Report, needs_header: bool) -> TextTable:
     try:
         with zipfile.ZipFile(path) as archive:
             # zipfile never unpacks more than a member declares.

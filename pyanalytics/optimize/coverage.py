@@ -116,7 +116,5 @@ class Gains:
         self.chosen[site], self.boats[site] = True, 0.0
         self._open_pairs[others] -= 1
         # Subtraction leaves dust, which would make a site with nothing to add look useful.
-        left = np.where(
-            self._open_pairs[others], self.boats[others] - shared[pairs], self._coverage.alone[others]
-        )
+        left = np.where(self._open_pairs[others], self.boats[others] - shared[pairs], self._coverage.alone[others])
         self.boats[others] = np.where(self.chosen[others], 0.0, left)

@@ -35,9 +35,9 @@ def relax(coverage: Coverage, objective: Linear, limits: Sequence[Limit], deadli
     gains = objective.coefficients(coverage)
     scale = scale_for(gains)
     rows, most = constraints(coverage, limits)
-    result = linprog(
-        -gains * scale, rows, most, bounds=(0, 1), options={"time_limit": seconds, "presolve": False}
-    )
+    options = {"time_limit": seconds, "presolve": False}
+    # The stubs do not know that linprog takes a sparse matrix.
+    result = linprog(-gains * scale, rows, most, bounds=(0, 1), options=options)  # type: ignore[call-overload]
     if result.status != OPTIMAL:
         return nothing
     # Any prices of 0 or more give a true bound, so nothing here rests on the solver's tolerances.

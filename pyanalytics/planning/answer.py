@@ -144,7 +144,9 @@ class _Solver:
         allowed = self.problem.allowed & (self.area["site_id"] != site.site_id)
         result = self._solve_variant(replace(self.problem, allowed=allowed), break_ties=True)
         if result.chosen is None:
-            self.notes.append(f"Without {quoted(site.name or site.site_id)}, no plan was found that reaches the target.")
+            self.notes.append(
+                f"Without {quoted(site.name or site.site_id)}, no plan was found that reaches the target."
+            )
             return site
         other = self._compared(result, result.chosen, plan)
         return replace(site, boats_lost_without=other.boats_lost, extra_cost_without=other.extra_cost)

@@ -34,7 +34,9 @@ def pose(warehouse: str | PathLike[str], given: Mapping[str, Any]) -> tuple[ques
     reader = Reader(**parse_options(Study, reading_options))
     with reading(warehouse) as connection:
         sites = connection.sql("select site_id, name, region, cost from sites").to_arrow_table()
-        ((species, unknown),) = connection.execute("select studied_species, unknown_infestation from settings").fetchall()
+        ((species, unknown),) = connection.execute(
+            "select studied_species, unknown_infestation from settings"
+        ).fetchall()
         asked = question.Atlas(sites, species, not unknown, reader).resolve(request)
         # The query that serves named plans serves this one too, as a temporary table hides the stored one.
         connection.register("plan_requests", question.to_arrow({"": asked}))

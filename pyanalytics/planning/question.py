@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 
@@ -83,7 +84,7 @@ class Atlas:
         locked = sorted(self._index.ids[site] for site in lock_in)
         _check_locks(request, len(locked), math.fsum(costs[site_id] for site_id in locked))
         as_asked = {name: value for name, value in asdict(request).items() if name in Question.__annotations__}
-        looked_up = {"regions": regions, "species": species, "costs": costs, "lock_in": locked}
+        looked_up: dict[str, Any] = {"regions": regions, "species": species, "costs": costs, "lock_in": locked}
         return Question(**as_asked | looked_up | {"differ_by": request.differ_by or 1}, infestation_known=self._known)
 
     def _check_knowledge(self, request: Request, regions: Sequence[str], species: Sequence[str]) -> None:
@@ -151,7 +152,9 @@ def pick(kind: str, typed: Iterable[str], known: Sequence[str]) -> list[str]:
     by_folded = {fold(name): name for name in known}
     if unknown := [name for name in typed if fold(name) not in by_folded]:
         choices = f" The choices are {listed(known, 12) or 'none'}."
-        raise InputError(*(f"There is no {kind} {quoted(name)}.{did_you_mean(name, known) or choices}" for name in unknown))
+        raise InputError(
+            *(f"There is no {kind} {quoted(name)}.{did_you_mean(name, known) or choices}" for name in unknown)
+        )
     return sorted({by_folded[fold(name)] for name in typed})
 
 

@@ -10,7 +10,16 @@ from pyanalytics.options import flag, option
 
 METRICS = ("degree", "hub_plus_authority", "hub_times_authority", "pagerank", "betweenness")
 INFORMATION = ("full", "low_social", "low_ecological", "low_both", "minimal")
-NOT_WITH_A_RANKING = ("all_regions", "money", "target", "lock_in", "lock_out", "outbound", "alternatives", "explain")
+NOT_WITH_A_RANKING = (
+    "all_regions",
+    "money",
+    "target",
+    "lock_in",
+    "lock_out",
+    "outbound",
+    "alternatives",
+    "explain",
+)
 
 _money = options.number("an amount of 0 or more", lambda amount: amount >= 0)
 
@@ -35,7 +44,10 @@ class Request:
     outbound: bool = option(False, options.yes_or_no, None, "also count infective boats that leave the area")
     alternatives: int = option(0, options.count, "K", "also give the K next best plans")
     differ_by: int | None = option(
-        None, options.positive_count, "N", "each alternative drops N or more sites of every earlier plan (default: 1)"
+        None,
+        options.positive_count,
+        "N",
+        "each alternative drops N or more sites of every earlier plan (default: 1)",
     )
     explain: bool = option(False, options.yes_or_no, None, "say what is lost if each site is ruled out")
     metric: str | None = option(None, options.one_of(*METRICS), "METRIC", "follow a ranking: " + ", ".join(METRICS))
@@ -56,6 +68,8 @@ class Request:
         elif None in (self.metric, self.information, self.stations):
             problems.append("A plan by ranking needs all of --metric, --information and --stations.")
         elif extra := [flag(name) for name in NOT_WITH_A_RANKING if getattr(self, name) != getattr(Request, name)]:
-            problems.append(f"A ranking takes its top sites as they come, so --metric cannot go with {', '.join(extra)}.")
+            problems.append(
+                f"A ranking takes its top sites as they come, so --metric cannot go with {', '.join(extra)}."
+            )
         if problems:
             raise InputError(*problems)

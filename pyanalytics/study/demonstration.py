@@ -53,7 +53,10 @@ def write_inputs(folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         made.write(Path(scratch))
         files = {folder / path.name: path.read_bytes() for path in Path(scratch).iterdir()}
-    files |= {folder / "study.toml": STUDY.encode(), folder / "regions.geojson": json.dumps(made.boundaries).encode()}
+    files |= {
+        folder / "study.toml": STUDY.encode(),
+        folder / "regions.geojson": json.dumps(made.boundaries).encode(),
+    }
     others = [path.name for path, content in files.items() if path.exists() and path.read_bytes() != content]
     if (folder / "warehouse.duckdb").exists() and not (folder / "study.toml").exists():
         others.append("warehouse.duckdb")

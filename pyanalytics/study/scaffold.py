@@ -80,7 +80,7 @@ def _settings(given: Mapping[str, Any], folder: Path, candidates: tuple[str, ...
             continue
         yield f"# {declared.help[0].upper()}{declared.help[1:]}."
         if name == "infested":
-            yield f"# The yes/no columns of the sites are: {listed(candidates, 30) or 'none'}. Keep those that are species."
+            yield f"# Yes/no columns of the sites: {listed(candidates, 30) or 'none'}. Keep those that are species."
         default = getattr(Study, name)
         if name in given:
             yield f"{name} = {_toml(given[name], folder)}"

@@ -49,7 +49,10 @@ class Study:
     sites: Path | None = option(None, path, "FILE", "one row per site; book.xlsx#Sheet picks a sheet")
     movements: tuple[Path, ...] = option((), path, "FILE", "boats between sites; several files are replicates")
     infested: tuple[str, ...] = option(
-        (), text, "SPECIES", "a yes/no column of the sites, or a species of --infestations (default: infested)"
+        (),
+        text,
+        "SPECIES",
+        "a yes/no column of the sites, or a species of --infestations (default: infested)",
     )
     infestations: Path | None = option(None, path, "FILE", "a list with one row per water body and species")
     as_of: int | None = option(None, _year, "YEAR", "leave out that list's rows from after this year")
@@ -61,7 +64,10 @@ class Study:
     count_rows: bool = option(False, yes_or_no, None, "each row of the movements is one boat")
     encoding: str | None = option(None, _encoding, "NAME", "of files that are not UTF-8 or UTF-16 (default: cp1252)")
     decimal: str | None = option(
-        None, options.one_of("point", "comma"), "MARK", "point or comma, for numbers that could be read two ways"
+        None,
+        options.one_of("point", "comma"),
+        "MARK",
+        "point or comma, for numbers that could be read two ways",
     )
     crs: str | None = option(None, text, "CRS", "the projection of x and y, such as EPSG:26915")
     data_note: str | None = option(None, text, "TEXT", 'shown with the results, such as "Modelled movements"')
@@ -84,7 +90,8 @@ class Study:
     rebuild: bool = option(False, yes_or_no, None, "build every table, even those that are up to date")
 
     columns: Mapping[str, Mapping[str, str]] = field(
-        default_factory=dict, metadata={"option": Option(_columns, None, "other headers, by kind of file", False)}
+        default_factory=dict,
+        metadata={"option": Option(_columns, None, "other headers, by kind of file", False)},
     )
     plans: Mapping[str, Request] = field(default_factory=dict)
     folder: Path = Path()

@@ -44,7 +44,7 @@ def read_sources(study: Study, checksums: list[dict[str, str]]) -> dict[str, pa.
     in_columns = () if study.unknown_infestation or study.infestations else study.infested or ("infested",)
     with report.collecting():
         sites = read_sites(reader, study.sites or Path(), in_columns)
-    matching = sites and Matching(sites.index, drop=study.unknown_sites == "drop")
+    matching = None if sites is None else Matching(sites.index, drop=study.unknown_sites == "drop")
     for path in study.movements:
         with report.collecting():
             if (trips := movements.read_movements(reader, path, matching, study.count_rows)) is not None:

@@ -44,7 +44,7 @@ def load_study(file: str | PathLike[str] | None, overrides: Mapping[str, Any]) -
         line = ", line " + str(text.count("\n", 0, found.start()) + 1) if found else ""
         return f"{path}{line}: {key}"
 
-    defaults = {"warehouse": path.parent / Study.warehouse, "folder": path.parent}
+    defaults: dict[str, Any] = {"warehouse": path.parent / Study.warehouse, "folder": path.parent}
     settings = defaults | _parse_settings(stored, path.parent, where)
     if given.get("unknown_infestation"):
         settings |= {"infested": (), "infestations": None, "as_of": None}

@@ -5,9 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import sqlglot
-from sqlglot import exp
+from sqlglot import TokenType, exp
 from sqlglot.errors import ParseError, SqlglotError
-from sqlglot.tokens import TokenType
 
 from pyanalytics.errors import InputError, did_you_mean, quoted
 from pyanalytics.warehouse.models import Model
@@ -80,7 +79,7 @@ def _step(model: Model, macros: Collection[str]) -> Step:
         reads.discard(model.name)
     stars = [star for star in tree.find_all(exp.Star, exp.Columns) if not isinstance(star.parent, exp.Count)]
     mentions = frozenset(name.name.lower() for name in tree.find_all(exp.Identifier))
-    object_type = "table" if model.kind == "python" else model.kind
+    object_type: str = "table" if model.kind == "python" else model.kind
     if tree.find(exp.ReturnsProperty):
         object_type = "macro table"
     return Step(model, object_type, statement, frozenset(reads), None if stars else mentions, is_volatile)

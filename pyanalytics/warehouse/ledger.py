@@ -96,5 +96,6 @@ class Ledger:
         rows = sorted({**entries, LEDGER: Entry("table", recipe, "")}.items())
         columns = zip(*((name, *astuple(entry)) for name, entry in rows), strict=True)
         self._connection.execute(
-            f"insert into {LEDGER} select unnest(?), unnest(?), unnest(?), unnest(?)", list(map(list, columns))
+            f"insert into {LEDGER} select unnest(?), unnest(?), unnest(?), unnest(?)",
+            list(map(list, columns)),
         )

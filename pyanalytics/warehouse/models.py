@@ -52,7 +52,7 @@ def read_glossary(folder: Path) -> dict[str, str]:
         entries = tomllib.loads(read_text(path)) if path.exists() else {}
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: {error}") from None
-    glossary = {}
+    glossary: dict[str, str] = {}
     for name, entry in entries.items():
         if isinstance(entry, dict):
             glossary |= {f"{name}.{column}": str(text) for column, text in entry.items()}

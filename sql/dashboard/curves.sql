@@ -1,5 +1,5 @@
 -- One row per region and strategy, the optimum among them: boats inspected against stations.
--- Past 300,000 points in all, only the first few budgets and every nth after them are kept.
+-- Past 350,000 points in all, only the first few budgets and every nth after them are kept.
 with points as (
     select species, region, information, metric, method, stations, boats_inspected, metric_label as series
     from performance
@@ -16,7 +16,7 @@ shown as (
 ),
 
 thinning as (
-    select ceil(count(*) / 300000)::integer as stride from shown
+    select ceil(count(*) / 350000)::integer as stride from shown
 ),
 
 ties as (
@@ -35,7 +35,8 @@ select
     series,
     coalesce(ties.is_tied, false) as is_tied,
     stride,
-    list(stations order by stations) as stations,
+    -- Null where they run 1, 2, 3 and so on.
+    case when stride > 1 then list(stations order by stations) end as stations,
     list(digits(boats_inspected, 5) order by stations) as boats
 from shown
 cross join thinning

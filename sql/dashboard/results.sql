@@ -40,10 +40,10 @@ select
     case when metric <> 'random' then method end as method,
     strategies.* exclude (information, metric),
     pooled_performance.* exclude (species, budget_group, information, metric, method),
-    -- The ranking to trust at each level is the one with the best bad cases, unless ties decided it.
+    -- The ranking to trust at each level is the one with the best bad cases, or failing that the fewest ties.
     row_number() over (
         partition by species, budget_group, information, method
-        order by decided_by_ties, lower_quartile desc, median desc, slot
+        order by case when decided_by_ties then mean_share_tied else 0 end, lower_quartile desc, median desc, slot
     ) = 1 as is_best
 from boxes
 inner join strategies using (information, metric)

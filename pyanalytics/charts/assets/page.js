@@ -9,8 +9,8 @@ const select = (name, keys) =>
   (content.datasets[name] ?? []).filter((row) => keys.every((key) => row[key] == null || row[key] === state[key]));
 
 // Pixels per character, generously.
-const TITLE_PITCH = 8.2;
-const SUBTITLE_PITCH = 6.0;
+const TITLE_PITCH = 9.2;
+const SUBTITLE_PITCH = 6.7;
 const drawn = new Map();
 const written = new Map();
 let drawing = Promise.resolve();

@@ -7,7 +7,7 @@ const inspect = (count) => `${counted(count, "station")} ${count === 1 ? "inspec
 
 // Never rounds to all or to none, which would promise what is not so.
 function percent(share) {
-  if (share > 0 && share < 0.005) return "under 1%";
+  if (share > 0 && share < 0.005) return "<1%";
   return `${Math.round(100 * share) === 100 && share < 1 - 1e-8 ? 99 : Math.round(100 * share)}%`;
 }
 
@@ -62,7 +62,7 @@ function answer(area, stations) {
     const match = fewer ? `; ${whole(today.to_match)}, placed best, would do as well` : "";
     details.push(`Today's ${inspect(today.stations)} ${percent(today.boats / area.infective_boats)}${match}.`);
   }
-  details.push(`Of these boats, ${percent(area.from_outside / area.infective_boats)} come from outside the region.`);
+  details.push(`Of the infective boats, ${percent(area.from_outside / area.infective_boats)} come from outside the region.`);
   return [`${inspect(stations)} ${of(optimum[stations - 1])}.`, details.join(" ")];
 }
 
@@ -75,7 +75,7 @@ function showChosen(sites, stations) {
     ["#", ({ place }) => place + 1, whole],
     ["Site", ({ at }) => sites.name[at]],
     ["Id", ({ at }) => sites.site_id[at]],
-    ["Status", ({ at }) => ["Not infested", "Infested", "Unknown"][sites.infested[at]]],
+    ["Status", ({ at }) => ["Not\u00a0infested", "Infested", "Unknown"][sites.infested[at]]],
     ["Infective boats seen", ({ at }) => sites.seen[at], whole],
     ["Station today", ({ at }) => (sites.today[at] ? "Yes" : "")],
   ]);
