@@ -1,6 +1,5 @@
 """When two scores count as the same. The model `initial_orders` applies the same rule in SQL."""
 
-
 from pyanalytics.arrays import Floats, Mask
 
 DECIMALS = 9

@@ -58,8 +58,8 @@ def greedy_plan(coverage: Coverage, stations: int) -> Mask:
 def ceilings(coverage: Coverage, chosen: Mask, stations: int) -> Floats:
     """Bound the optimum at 0 to `stations` stations: no site adds more to any plan that includes `chosen`."""
     gains = np.sort(coverage.only_seen(chosen)[~chosen])[::-1][:stations]
-    padded: Floats = np.pad(gains, (1, stations - len(gains)))
-    return coverage.inspected(chosen) + padded.cumsum()
+    bounds: Floats = coverage.inspected(chosen) + np.pad(gains, (1, stations - len(gains))).cumsum()
+    return bounds
 
 
 def best_at_each(coverage: Coverage, budgets: Sequence[int], seconds: float) -> list[Solution]:

@@ -85,7 +85,8 @@ class Atlas:
         _check_locks(request, len(locked), math.fsum(costs[site_id] for site_id in locked))
         as_asked = {name: value for name, value in asdict(request).items() if name in Question.__annotations__}
         looked_up: dict[str, Any] = {"regions": regions, "species": species, "costs": costs, "lock_in": locked}
-        return Question(**as_asked | looked_up | {"differ_by": request.differ_by or 1}, infestation_known=self._known)
+        looked_up |= {"differ_by": request.differ_by or 1, "infestation_known": self._known}
+        return Question(**as_asked | looked_up)
 
     def _check_knowledge(self, request: Request, regions: Sequence[str], species: Sequence[str]) -> None:
         if not self._known and request.information in (None, "full", "low_social"):
