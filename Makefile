@@ -11,7 +11,7 @@ demo: $(READY)
 	$(BIN)/pyanalytics demo
 
 test: $(READY)-dev
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: $(READY)-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,50 @@
+import shutil
+from types import SimpleNamespace
+
+import pytest
+
+import pyanalytics
+from pyanalytics.cli.main import main
+from tests import ponds
+
+
+@pytest.fixture(autouse=True)
+def _away_from_the_checkout(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def pond_warehouse(tmp_path_factory):
+    """The seven ponds at budgets of 1, 2 and 3 stations in the East. Not to be changed."""
+    settings = ponds.write(tmp_path_factory.mktemp("ponds"))
+    return pyanalytics.refresh(**settings, relative_budgets=[0.1, 0.5, 1]).warehouse
+
+
+@pytest.fixture
+def built(pond_warehouse, tmp_path):
+    """The settings of an up-to-date copy of that warehouse, for a test to change."""
+    settings = ponds.write(tmp_path) | {"relative_budgets": [0.1, 0.5, 1]}
+    shutil.copy(pond_warehouse, settings["warehouse"])
+    return settings
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    made = pyanalytics.demo(tmp_path_factory.mktemp("demo"))
+    return SimpleNamespace(warehouse=made.refreshed.warehouse, page=made.dashboard, folder=made.dashboard.parent)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run a command in this process, and return its status and output."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        try:
+            status = main(list(map(str, arguments)))
+        except SystemExit as usage:
+            status = usage.code
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=status, out=out, err=err)
+
+    return run
