@@ -14,6 +14,7 @@ def comparable(scores: Floats) -> Floats:
 def highest(scores: Floats) -> Mask:
     """Mark the scores whose `comparable` value is the top one.
 
+    >>> import numpy as np
     >>> highest(np.array([3.0, 2.9, 3.0 - 1e-12])).tolist()
     [True, False, True]
     """

@@ -61,7 +61,7 @@ def scores(matrix, metric):
     graph = igraph.Graph(len(matrix), list(zip(origins, destinations, strict=True)), directed=True)
     weights = matrix[origins, destinations]
     if metric == "pagerank":
-        return np.array(graph.pagerank(weights=weights if len(weights) else None))
+        return np.array(graph.pagerank(weights=weights.tolist() or None))
     # igraph's tolerance for equal lengths is absolute below 1, so the shortest edge is made 1 long.
     return np.array(graph.betweenness(weights=weights.max() / weights if len(weights) else None))
 

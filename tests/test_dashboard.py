@@ -1,5 +1,6 @@
 """The page, in headless Chromium."""
 
+import re
 import shutil
 from contextlib import contextmanager
 
@@ -120,15 +121,14 @@ def test_a_page_for_one_region_holds_no_other(visit, demo):
 
 
 def test_names_stay_text_in_a_warehouse_with_one_region_no_map_and_no_recalculated_rankings(visit, tmp_path):
-    sites = (
-        ponds.SITES.replace("East", HOSTILE).replace("West", "").replace("Ash", '"' + QUOTED.replace('"', '""') + '"')
-    )
-    sites = sites.replace("Cove", HOSTILE).replace("infested", HOSTILE)
+    # Cove with Ash and Cove with Bay tie as the best two, so Ash and Bay get one name.
+    sites = re.sub("Ash|Bay", '"' + QUOTED.replace('"', '""') + '"', ponds.SITES.replace("West", ""))
+    sites = re.sub("East|Cove|infested", HOSTILE, sites)
     warehouse = refresh(**ponds.write(tmp_path, sites), infested=HOSTILE, recalculated=False).warehouse
     with visit(dashboard(warehouse)) as page:
         choose(page, stations=2)
         assert page.inner_text("#answer") == "2 stations inspect 88% of the 24 infective boats."
-        assert column(page, "#chosen", 2) == [QUOTED, HOSTILE]
+        assert sorted(column(page, "#chosen", 2)) == [HOSTILE, QUOTED]
         assert column(page, "#regions", 1) == [HOSTILE]
         page.locator("[data-slot=region_map] .role-mark > [aria-label*='script']").first.hover(force=True)
         assert HOSTILE in page.inner_text("#vg-tooltip-element")

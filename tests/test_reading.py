@@ -112,7 +112,7 @@ def test_a_column_decides_its_decimal_mark(reading, separator, cells, decimal, e
         ("origin,destination,boats,boats\nA,B,1,2\n", "two columns"),
         ("", "empty"),
         (b"\x00\x01\x02" * 9, "movements.csv"),
-        (gzip.compress(ponds.MOVEMENTS.encode())[:-12], "cut short"),
+        (gzip.compress(ponds.MOVEMENTS.encode(), mtime=0)[:-12], "cut short"),
     ],
 )
 def test_bad_movements_are_refused_with_the_file_line_and_value(reading, movements, words):
@@ -152,8 +152,15 @@ def test_ids_that_look_like_numbers_stay_text(reading):
 
 @pytest.mark.parametrize(
     ("site", "typed"),
-    [("007", "7"), ("12", "12.0"), ("Ab 1", "aB1"), ("18030800", "18-0308"), ("18-0308-00", "18030800"), ("01000100", "1-0001")],
-)  # fmt: skip
+    [
+        ("007", "7"),
+        ("12", "12.0"),
+        ("Ab 1", "aB1"),
+        ("18030800", "18-0308"),
+        ("18-0308-00", "18030800"),
+        ("01000100", "1-0001"),
+    ],
+)
 def test_another_spelling_of_an_id_is_matched_and_counted(reading, site, typed):
     tables = reading(sites_with_ids(site, "X"), HEADER + f"{typed},X,1\n{typed},X,2\n")
     assert (trips(tables), notes(tables, "other_spelling")[0]["rows"]) == ({(site, "X"): 3}, 2)

@@ -25,9 +25,15 @@ FORMS = ["text", "text", "text", "gzip", "xlsx", "parquet"]
 def random_tables(chance):
     ids = [chance.choice(["{:08}", "L{}", "0E{}", "{}"]).format(n) for n in chance.sample(range(1, 999), 8)]
     sites = [
-        [site, chance.choice(NAMES), chance.choice(["Aitkin", "St. Louis"]), chance.randrange(9000) + 0.5, chance.random() < 0.4]
+        [
+            site,
+            chance.choice(NAMES),
+            chance.choice(["Aitkin", "St. Louis"]),
+            chance.randrange(9000) + 0.5,
+            chance.random() < 0.4,
+        ]
         for site in ids
-    ]  # fmt: skip
+    ]
     pairs = chance.sample([(one, other) for one in ids for other in ids], 12)
     movements = [[*pair, chance.randrange(1, 3000) + chance.choice([0, 0.25])] for pair in pairs]
     # One fraction settles the decimal mark. Without it, 1,200 is rightly asked about.

@@ -107,7 +107,8 @@ import duckdb
 connection = duckdb.connect("warehouse.duckdb", read_only=True)
 names = [name for (name,) in connection.execute("show tables").fetchall()]
 read = sum(len(connection.execute(f"select * from {name}").fetchall()) for name in names)
-print(duckdb.__version__[0], read, *connection.execute("select sum(boats_inspected) from boats_inspected(['A'])").fetchone())
+(boats,) = connection.execute("select sum(boats_inspected) from boats_inspected(['A'])").fetchone()
+print(duckdb.__version__[0], read, boats)
 """
     environment = os.environ | {"PYTHONPATH": str(OLD_DUCKDB)}
     printed = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)

@@ -38,7 +38,7 @@ def _chosen(sites: alt.Chart) -> alt.Chart:
 
 
 def _status_fill() -> alt.Fill:
-    return alt.Fill("status:N", scale=alt.Scale(range={"field": "colour"}), title=None)
+    return alt.Fill("status:N", scale=alt.Scale(range={"field": "colour"}), title="Site")
 
 
 def site_map() -> AnyChart:

@@ -135,7 +135,8 @@ def _quantile_lines(predictor: str) -> alt.Chart:
             strokeDash=alt.StrokeDash(
                 "line:N",
                 scale=alt.Scale(range=[[1, 0], [6, 4]]),
-                title=None,
+                # With too few regions there is no line, and Vega gives an empty, untitled legend an endless height.
+                title="Trend lines, if enough regions differ",
                 legend=alt.Legend(symbolStrokeColor=INK, symbolSize=400),
             ),
             tooltip=[tip("line", "Line"), tip("slope", "Slope")],

@@ -18,6 +18,7 @@ from pyanalytics.outputs import write_output
 FAILED, MISTAKE, INTERRUPTED = 1, 2, 130
 
 log = logging.getLogger("pyanalytics")
+_interruptions: list[int] = []
 
 
 def run() -> None:
@@ -26,8 +27,16 @@ def run() -> None:
         # HiGHS can print to file descriptor 1, so results that a program will read get one of their own.
         sys.stdout = io.TextIOWrapper(os.fdopen(os.dup(1), "wb"), "utf-8", errors="backslashreplace")
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _interrupt)
     sys.exit(main(sys.argv[1:]))
+
+
+def _interrupt(number: int, _frame: object) -> None:
+    # Kept, because DuckDB and Numba turn a KeyboardInterrupt into errors of their own.
+    _interruptions.append(number)
+    raise KeyboardInterrupt
 
 
 def main(argv: Sequence[str]) -> int:
@@ -41,15 +50,14 @@ def main(argv: Sequence[str]) -> int:
         sys.stdout.flush()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except (PyanalyticsError, OSError) as error:
+    except (KeyboardInterrupt, Exception) as error:
+        if _interruptions:
+            log.error("Interrupted.")
+            return INTERRUPTED
+        if not isinstance(error, PyanalyticsError | OSError):
+            raise
         log.error("%s", error)
         return MISTAKE if isinstance(error, InputError) else FAILED
-    except (KeyboardInterrupt, RuntimeError) as error:
-        # DuckDB turns Ctrl-C into a RuntimeError.
-        if isinstance(error, RuntimeError) and "interrupted" not in str(error).lower():
-            raise
-        log.error("Interrupted.")
-        return INTERRUPTED
     finally:
         log.removeHandler(handler)
     return 0

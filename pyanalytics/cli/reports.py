@@ -83,15 +83,15 @@ def _plan_text(plan: Plan) -> str:
     for number, other in enumerate(plan.alternatives, start=1):
         lost = other.boats_lost or 0.0
         change = f"{'Loses' if lost >= 0 else 'Gains'} {counted(abs(lost), 'boat')}; cost {other.extra_cost:+,.15g}."
-        parts.append(f"Alternative {number}: {_verdict(other)} {change}\n{_site_table(other)}")
+        parts.append(f"Alternative {number}: {_verdict(other, 'the best that differs')} {change}\n{_site_table(other)}")
     if plan.notes:
         parts.append("".join(f"{note}\n" for note in plan.notes))
     return "\n".join(parts)
 
 
-def _verdict(plan: Plan) -> str:
+def _verdict(plan: Plan, best: str = "best") -> str:
     stations = counted(len(plan.sites), "station")
-    proof = {"optimal": "Proven best.", "ranking": "By ranking, so perhaps not the best."}.get(
+    proof = {"optimal": f"Proven {best}.", "ranking": "By ranking, so perhaps not the best."}.get(
         plan.status, f"Not proven (time_limit): the gap is {plan.gap or 0:.2%}."
     )
     if plan.share_inspected is None:

@@ -16,12 +16,12 @@ from pyanalytics.inputs.trips import Matching, Trips
 
 def is_matrix(table: TextTable, index: SiteIndex) -> bool:
     """Say whether the header is made of site ids, and not one row of a list that has no header."""
-    known = sum(bool(index.candidates(_as_id(header, index))) for header in table.headers)
+    known = sum(bool(index.candidates(as_id(header, index))) for header in table.headers)
     return 2 * known >= len(table.headers) and known >= 2 and (len(table.headers) > 3 or len(table) <= 3)
 
 
 def read_matrix(table: TextTable, matching: Matching) -> Trips:
-    headers = [_as_id(header, matching.index) for header in table.headers]
+    headers = [as_id(header, matching.index) for header in table.headers]
     is_labelled = len(table) != len(headers) and not matching.index.candidates(headers[0])
     destinations = headers[is_labelled:]
     if len(table) != len(destinations) or not all(destinations):
@@ -58,7 +58,7 @@ def read_matrix(table: TextTable, matching: Matching) -> Trips:
     return matching.pairs(as_list, 0, 1, values.numbers(as_list, 2, required=True))
 
 
-def _as_id(header: str, index: SiteIndex) -> str:
+def as_id(header: str, index: SiteIndex) -> str:
     """Undo R's habit of putting an X before a column name that starts with a digit."""
     is_from_r = header[:1] == "X" and header[1:2].isdigit() and not index.candidates(header)
     return header[1:] if is_from_r else header

@@ -13,15 +13,13 @@ from tqdm import tqdm
 
 from pyanalytics.errors import InputError
 from pyanalytics.warehouse.audits import check_key
-from pyanalytics.warehouse.graph import Step, sorter
+from pyanalytics.warehouse.graph import SETTINGS, Step, sorter
 from pyanalytics.warehouse.ledger import LEDGER, Entry, Ledger, fingerprint, table_digest
 from pyanalytics.warehouse.models import Model
 from pyanalytics.warehouse.quoting import identifier, literal
 from pyanalytics.warehouse.tasks import submit_tasks
 from pyanalytics.warehouse.workers import Workers
 
-# A model depends on just those columns of this one-row table that it mentions.
-SETTINGS = "settings"
 ARROW = "_incoming_arrow"
 PROGRESS = "{percentage:3.0f}%|{bar:30}| {elapsed} {desc}"
 

@@ -12,13 +12,15 @@ from pyanalytics.errors import InputError, did_you_mean, quoted
 from pyanalytics.warehouse.models import Model
 
 CATALOG_SCHEMAS = {"information_schema", "pg_catalog"}
+# A model depends on just those columns of this one-row table that it mentions.
+SETTINGS = "settings"
 
 
 @dataclass(frozen=True)
 class Step:
     """A model, its statement, and what that reads.
 
-    `mentions` holds every column name in it, or is None if it takes columns without naming them.
+    `mentions` holds every column name in it, or is None if it may take settings without naming them.
     A volatile step reads something outside the graph, such as a file, so it can never be skipped.
     """
 
@@ -77,12 +79,17 @@ def _step(model: Model, macros: Collection[str]) -> Step:
             reads.add(name if table.db.lower() in ("", "main") else f"{table.db}.{name}")
     if model.kind == "macro":
         reads.discard(model.name)
-    stars = [star for star in tree.find_all(exp.Star, exp.Columns) if not isinstance(star.parent, exp.Count)]
+    takes_all = any(map(_may_cover_settings, tree.find_all(exp.Star, exp.Columns)))
     mentions = frozenset(name.name.lower() for name in tree.find_all(exp.Identifier))
     object_type: str = "table" if model.kind == "python" else model.kind
     if tree.find(exp.ReturnsProperty):
         object_type = "macro table"
-    return Step(model, object_type, statement, frozenset(reads), None if stars else mentions, is_volatile)
+    return Step(model, object_type, statement, frozenset(reads), None if takes_all else mentions, is_volatile)
+
+
+def _may_cover_settings(star: exp.Expr) -> bool:
+    tables = (star.parent_select or star.root()).find_all(exp.Table)
+    return not isinstance(star.parent, exp.Count) and any(table.name.lower() == SETTINGS for table in tables)
 
 
 def _parse(model: Model) -> tuple[exp.Expr, str]:
