@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.int64]
+# Unsigned, so that compiled code does not test each index for being negative.
+Nodes: TypeAlias = NDArray[np.uint32]
 Mask: TypeAlias = NDArray[np.bool_]
 # A SQL list of structs, as a Python model receives it: one array for each field.
 Records: TypeAlias = dict[str, NDArray[Any]]

@@ -22,6 +22,10 @@ def random_matrix(seed, weights):
     random = np.random.default_rng(seed)
     nodes = random.integers(2, 25)
     matrix = slow_ways.WEIGHTS[weights](random, (nodes, nodes)) * (random.random((nodes, nodes)) < random.random() ** 2)
+    if seed % 2 and weights != "unit":
+        # Most boats go by way of two hubs, as they do by the outside nodes.
+        matrix[:, :2] = 8 * slow_ways.WEIGHTS[weights](random, (nodes, 2)) * (random.random((nodes, 2)) < 0.8)
+        matrix[:2] = 8 * slow_ways.WEIGHTS[weights](random, (2, nodes)) * (random.random((2, nodes)) < 0.8)
     # Some nodes get another's edges out, as small lakes do that send boats to the same large ones.
     for copy, original in random.integers(nodes, size=(seed % 4, 2)):
         matrix[copy] = matrix[original]
@@ -51,6 +55,12 @@ def test_components_with_the_same_top_eigenvalue_share_by_their_boats():
     hub, authority = hubs_and_authorities(from_edges(5, (0, 1, 5), (2, 3, 3), (2, 4, 4)))
     assert authority == pytest.approx([0, 1, 0, 0.6, 0.8])
     assert hub == pytest.approx([1, 0, 1, 0, 0])
+
+
+def test_two_routes_that_nearly_tie_count_as_equal_only_from_far_enough_away():
+    # From node 0, node 3 is nearer by way of 1 than of 2, by a millionth. Node 5 is a million away from 0.
+    routes = (0, 1, 1), (0, 2, 1), (1, 3, 1), (2, 3, 1 - 1e-6)
+    assert betweenness(from_edges(6, *routes, (4, 0, 1), (5, 0, 1e-6))).tolist() == [6, 2.5, 0.5, 0, 0, 0]
 
 
 def test_a_network_with_no_edges_scores_all_nodes_alike():

@@ -31,6 +31,11 @@ def draft(warehouse):
     return warehouse.with_name(f".{warehouse.name}.refresh") / "draft.duckdb"
 
 
+def is_building(warehouse):
+    """Say whether the copy of the warehouse is complete, and so the models are about to run."""
+    return draft(warehouse).exists() and draft(warehouse).stat().st_size >= warehouse.stat().st_size
+
+
 def leftovers(warehouse):
     return [path.name for path in warehouse.parent.glob(f"*{warehouse.name}.*")]
 
@@ -163,7 +168,7 @@ def test_a_refresh_killed_at_any_moment_leaves_a_whole_warehouse_and_no_worker(b
 def test_a_refresh_that_is_stopped_says_so_and_clears_up(busy, harm, status, words):
     old = busy["warehouse"].read_bytes()
     with refreshing(busy) as process:
-        wait_until(draft(busy["warehouse"]).with_suffix(".duckdb.wal").exists)
+        wait_until(lambda: is_building(busy["warehouse"]))
         harm(process)
         _, err = process.communicate()
         wait_until(lambda: not alive(process))
@@ -188,7 +193,7 @@ def test_a_refresh_that_runs_out_of_room_leaves_the_old_warehouse(busy, room):
 def test_during_a_refresh_readers_go_on_and_writers_and_other_refreshes_are_kept_out(busy):
     warehouse = busy["warehouse"]
     with duckdb.connect(warehouse, read_only=True) as reader, refreshing(busy) as process:
-        wait_until(draft(warehouse).with_suffix(".duckdb.wal").exists)
+        wait_until(lambda: is_building(warehouse))
         process.send_signal(signal.SIGSTOP)
         assert value(warehouse, "select count(*) from sites") == 7
         assert "Another refresh" in refusal(refresh, **busy)
@@ -201,7 +206,7 @@ def test_during_a_refresh_readers_go_on_and_writers_and_other_refreshes_are_kept
 @posix_only
 def test_a_writer_cannot_open_the_file_that_is_about_to_be_replaced(busy):
     with refreshing(busy) as process:
-        wait_until(draft(busy["warehouse"]).with_suffix(".duckdb.wal").exists)
+        wait_until(lambda: is_building(busy["warehouse"]))
         process.send_signal(signal.SIGSTOP)
         with pytest.raises(duckdb.IOException, match="lock"):
             duckdb.connect(busy["warehouse"])

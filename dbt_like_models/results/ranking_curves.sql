@@ -1,45 +1,36 @@
 -- Internal. One row per ranking and number of stations: the infective boats that its top sites inspect.
 -- key: species, region, information, metric, method, stations
 -- materialized: view
-with trips as (
-    select species, region, information, metric, method, origin, destination, boats
+with numbered as materialized (
+    -- Millions of rows are joined, grouped and sorted below, which is far quicker by one number than five names.
+    select row_number() over ()::integer as ranking, species, region, information, metric, method
     from rankings
-    inner join infective_matrix using (species, region)
-    where rankings.rank = 1
+    where rank = 1
 ),
 
-origins as (
-    select species, information, metric, method, site_id as origin, rank from rankings
-),
-
-destinations as (
-    select species, information, metric, method, site_id as destination, rank from rankings
+ranks as materialized (
+    select numbered.ranking, rankings.site_id, rankings.rank
+    from rankings
+    inner join numbered using (species, region, information, metric, method)
 ),
 
 gains as (
     -- A boat counts once, at whichever of its ends comes first in the ranking.
-    select
-        species,
-        trips.region,
-        information,
-        metric,
-        method,
-        least(origins.rank, destinations.rank) as rank,
-        stable_sum(trips.boats) as boats
-    from trips
-    left join origins using (species, information, metric, method, origin)
-    left join destinations using (species, information, metric, method, destination)
+    select numbered.ranking, least(origins.rank, destinations.rank) as rank, stable_sum(trips.boats) as boats
+    from infective_matrix as trips
+    inner join numbered using (species, region)
+    left join ranks as origins on numbered.ranking = origins.ranking and trips.origin = origins.site_id
+    left join ranks as destinations
+        on numbered.ranking = destinations.ranking and trips.destination = destinations.site_id
     group by all
+),
+
+curves as (
+    select ranking, rank, sum(coalesce(gains.boats, 0)) over (partition by ranking order by rank) as boats_inspected
+    from ranks
+    left join gains using (ranking, rank)
 )
 
-select
-    species,
-    region,
-    information,
-    metric,
-    method,
-    rank as stations,
-    sum(coalesce(gains.boats, 0)) over (partition by species, region, information, metric, method order by rank)
-        as boats_inspected
-from rankings
-left join gains using (species, region, information, metric, method, rank)
+select species, region, information, metric, method, curves.rank as stations, curves.boats_inspected
+from curves
+inner join numbered using (ranking)

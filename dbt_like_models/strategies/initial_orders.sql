@@ -6,15 +6,19 @@ with scores as (
     select species, region, information, metric, node, score from centrality_scores
 ),
 
+tops as (
+    select species, region, information, metric, max(score) as score from scores group by all
+),
+
 rounded as (
     select
         scores.*,
         degree_scores.score > 0 as has_edge,
         -- Rounded, so that floating-point noise never orders two sites.
-        coalesce(round(scores.score / nullif(max(scores.score) over ranking, 0), 9), 0) as scaled_score
+        coalesce(round(scores.score / nullif(tops.score, 0), 9), 0) as scaled_score
     from scores
+    inner join tops using (species, region, information, metric)
     inner join degree_scores using (species, region, information, node)
-    window ranking as (partition by species, region, information, scores.metric)
 )
 
 select

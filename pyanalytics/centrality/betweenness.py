@@ -3,7 +3,7 @@
 rustworkx ignores weights and cannot reuse an answer, so it serves for one look at a 0/1 network. The rest is
 Brandes's algorithm with a memory. For each source it keeps the distances and the links (edges that lie on a
 shortest path). When a node is deleted, only the nodes that lost every shortest path are searched for again.
-The first answer is the same search, with every node lost. Sources with the same edges out share one search.
+The first answer is the same search, with every node lost. Twins share one search.
 """
 
 from dataclasses import dataclass
@@ -12,17 +12,18 @@ from typing import Self
 import numpy as np
 import rustworkx
 
-from pyanalytics.arrays import Floats, Indices
+from pyanalytics.arrays import Floats, Indices, Nodes
 from pyanalytics.centrality.compiled import compiled
 from pyanalytics.centrality.network import Network
 from pyanalytics.centrality.shortest_paths import (
     SAME_LENGTH,
     Adjacency,
-    Nodes,
     adjacency,
     find_lost,
+    landmarks_of,
     without_detours,
 )
+from pyanalytics.centrality.twins import find_twins
 
 SOURCES_AT_ONCE = 32
 
@@ -65,10 +66,11 @@ class _Layout:
 
     @classmethod
     def of(cls, network: Network) -> Self:
-        network = without_detours(network)
+        landmarks = landmarks_of(network)
+        network = without_detours(network, landmarks)
         leaving = adjacency(network.nodes, network.origin, network.destination, network.weight)
         arriving = adjacency(network.nodes, network.destination, network.origin, network.weight)
-        return cls(leaving, arriving, _twins(leaving, network.nodes))
+        return cls(leaving, arriving, find_twins(network.nodes, landmarks, leaving, arriving))
 
 
 class _Paths:
@@ -103,32 +105,6 @@ class _Paths:
             )
         self.first_link, self.links, self.spare = first_link, links, self.links
         return scores
-
-
-@compiled
-def _twins(leaving: Adjacency, nodes: int) -> Indices:
-    """For each node, find the first that has exactly the same edges out. Most lakes have such a twin."""
-    first, successor, length = leaving
-    twin, originals, signature = np.arange(nodes), np.empty(nodes, dtype=np.int64), np.empty(nodes)
-    found = 0
-    for node in range(nodes):
-        start, edges, mark = first[node], first[node + 1] - first[node], 0.0
-        for edge in range(start, first[node + 1]):
-            mark += length[edge] * (successor[edge] + 0.5) ** 2
-        for index in range(found):
-            other = originals[index]
-            if signature[index] == mark and first[other + 1] - first[other] == edges:
-                same = True
-                for edge in range(edges):
-                    mine, theirs = np.int64(start) + np.int64(edge), np.int64(first[other]) + np.int64(edge)
-                    same &= successor[mine] == successor[theirs] and length[mine] == length[theirs]
-                if same:
-                    twin[node] = other
-                    break
-        if twin[node] == node:
-            originals[found], signature[found] = node, mark
-            found += 1
-    return twin
 
 
 @compiled

@@ -3,7 +3,7 @@
 import numpy as np
 import rustworkx
 
-from pyanalytics.arrays import Floats, Indices, sum_by
+from pyanalytics.arrays import Floats, Indices, Nodes, sum_by
 from pyanalytics.centrality.compiled import compiled
 from pyanalytics.centrality.network import Network
 
@@ -31,12 +31,13 @@ class ShrinkingPageRank:
         if self._visits is None:
             self._visits = np.ones(network.nodes)
         leaving = sum_by(network.origin, network.weight, network.nodes)
-        _settle(self._visits, network.origin, network.destination, network.weight / leaving[network.origin])
+        share = network.weight / leaving[network.origin]
+        _settle(self._visits, network.origin, network.destination.astype(np.uint32), share)
         return self._visits / float(self._visits.sum())
 
 
 @compiled
-def _settle(visits: Floats, origin: Indices, destination: Indices, share: Floats) -> None:
+def _settle(visits: Floats, origin: Indices, destination: Nodes, share: Floats) -> None:
     """Solve visits = 1 + DAMPING * P'visits in place, by passing each node's error on to its neighbours.
 
     Teleport and dangling mass are both uniform, so PageRank is proportional to this.
@@ -44,7 +45,7 @@ def _settle(visits: Floats, origin: Indices, destination: Indices, share: Floats
     nodes = len(visits)
     error = np.empty(nodes)
     stays = np.zeros(nodes)
-    first_edge = np.zeros(nodes + 1, dtype=np.int64)
+    first_edge = np.zeros(nodes + 1, dtype=np.uint32)
     for node in range(nodes):
         error[node] = 1.0 - visits[node]
     for edge in range(len(origin)):

@@ -3,35 +3,56 @@
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pyanalytics.arrays import Floats, Indices
+from pyanalytics.arrays import Floats, Indices, Nodes
 from pyanalytics.centrality.compiled import compiled
 from pyanalytics.centrality.network import Network
 
 SAME_LENGTH = 1e-10
 LANDMARKS = 4
 
-# Unsigned, so that compiled code does not test each index for being negative.
-Nodes: TypeAlias = NDArray[np.uint32]
 # Where each node's edges start, the node at the other end of each, and its length.
 Adjacency: TypeAlias = tuple[Nodes, Nodes, Floats]
 
 
-def without_detours(network: Network) -> Network:
-    """Leave out the edges that are longer than two steps by way of one of the busiest nodes."""
-    origin, destination, length = network.origin, network.destination, 1 / network.weight
-    if not len(length) or length.min() == length.max():
+def landmarks_of(network: Network) -> Indices:
+    """Return the busiest nodes, which many shortest paths pass. With equal lengths no detour pays, so none."""
+    if not len(network.weight) or network.weight.min() == network.weight.max():
+        return network.origin[:0]
+    return np.argsort(-network.degree(), kind="stable")[:LANDMARKS]
+
+
+def without_detours(network: Network, landmarks: Indices) -> Network:
+    """Leave out the edges that are longer than two steps by way of a landmark."""
+    if not len(landmarks):
         return network
+    origin, destination, length = network.origin, network.destination, 1 / network.weight
     # So much longer that no path through the edge can tie with a shortest one.
-    beaten_below = length - SAME_LENGTH * network.nodes * length.max()
-    kept = np.ones(len(length), dtype=bool)
-    for landmark in np.argsort(-network.degree(), kind="stable")[:LANDMARKS]:
-        inward, outward = np.full((2, network.nodes), np.inf)
-        inward[origin[destination == landmark]] = length[destination == landmark]
-        outward[destination[origin == landmark]] = length[origin == landmark]
-        kept &= inward[origin] + outward[destination] >= beaten_below
+    margin = SAME_LENGTH * network.nodes * float(length.max())
+    kept = _unbeaten(network.nodes, landmarks, origin, destination, length, margin)
     return Network(network.nodes, origin[kept], destination[kept], network.weight[kept])
+
+
+@compiled
+def _unbeaten(
+    nodes: int, landmarks: Indices, origin: Indices, destination: Indices, length: Floats, margin: float
+) -> Indices:
+    number = np.full(nodes, LANDMARKS)
+    for place in range(len(landmarks)):
+        number[landmarks[place]] = place
+    # The last column takes the edges that touch no landmark, and is never read.
+    inward, outward = np.full((nodes, LANDMARKS + 1), np.inf), np.full((nodes, LANDMARKS + 1), np.inf)
+    for edge in range(len(origin)):
+        inward[origin[edge], number[destination[edge]]] = length[edge]
+        outward[destination[edge], number[origin[edge]]] = length[edge]
+    kept, count = np.empty(len(origin), dtype=np.int64), 0
+    for edge in range(len(origin)):
+        detour = np.inf
+        for place in range(LANDMARKS):
+            detour = min(detour, inward[origin[edge], place] + outward[destination[edge], place])
+        kept[count] = edge
+        count += detour >= length[edge] - margin
+    return kept[:count]
 
 
 @compiled

@@ -1,5 +1,6 @@
 """Run a command. Results go to stdout, and everything else to stderr."""
 
+import gc
 import io
 import logging
 import os
@@ -30,7 +31,11 @@ def run() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _interrupt)
-    sys.exit(main(sys.argv[1:]))
+    # Most objects here belong to imported modules, which the default threshold searches again and again.
+    gc.set_threshold(100_000)
+    status = main(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
 
 
 def _interrupt(number: int, _frame: object) -> None:

@@ -16,7 +16,7 @@ NOWHERE = -1
 
 @dataclass(frozen=True)
 class Coverage:
-    """Boats that one site alone can inspect, and boats that either of a pair of sites can."""
+    """Boats that one site alone can inspect, and boats that either of a pair of sites can, heaviest pair first."""
 
     alone: Floats
     first: Indices
@@ -38,7 +38,9 @@ class Coverage:
         paired = low != NOWHERE
         pairs, pair = np.unique(low[paired] * sites + high[paired], return_inverse=True)
         alone = sum_by(high[~paired], boats[~paired], sites)
-        return cls(alone, pairs // sites, pairs % sites, sum_by(pair, boats[paired], len(pairs)))
+        shared = sum_by(pair, boats[paired], len(pairs))
+        heaviest = np.argsort(-shared, kind="stable")
+        return cls(alone, pairs[heaviest] // sites, pairs[heaviest] % sites, shared[heaviest])
 
     @property
     def sites(self) -> int:
@@ -86,11 +88,11 @@ class Coverage:
     @cached_property
     def partners(self) -> tuple[Indices, Indices, Floats]:
         """Each site's pairs, heaviest first: where they start, the other site, and the boats."""
-        site = np.concatenate([self.first, self.second])
-        boats = np.concatenate([self.shared, self.shared])
-        order = np.lexsort((-boats, site))
+        # Pair p's ends are at 2p and 2p + 1. NumPy sorts the narrowest integers in linear time.
+        site = np.column_stack([self.first, self.second]).ravel()
+        order = np.argsort(site.astype(np.min_scalar_type(self.sites)), kind="stable")
         start = np.searchsorted(site[order], np.arange(self.sites + 1))
-        return start, np.concatenate([self.second, self.first])[order], boats[order]
+        return start, site[order ^ 1], self.shared[order // 2]
 
     def sure_gain(self, stations: int) -> Floats:
         """Count the boats that each site adds to any plan of `stations`, whichever the others are."""

@@ -19,8 +19,11 @@ def check_key(connection: DuckDBPyConnection, model: Model) -> None:
     """Refuse a table in which two rows share the key that its model states."""
     if model.key:
         key = ", ".join(map(identifier, model.key))
-        repeated = f"select {key} from {identifier(model.name)} group by all having count(*) > 1"
-        _expect_no_row(connection, repeated, f"{model.file or model.name}: each key must appear once.")
+        table = identifier(model.name)
+        # Hashes are quicker to compare than text, and keys whose hashes differ are different.
+        if connection.execute(f"select count(*) - count(distinct hash({key})) from {table}").fetchall() != [(0,)]:
+            repeated = f"select {key} from {table} group by all having count(*) > 1"
+            _expect_no_row(connection, repeated, f"{model.file or model.name}: each key must appear once.")
 
 
 def run_audits(connection: DuckDBPyConnection, audits: Iterable[Model]) -> None:

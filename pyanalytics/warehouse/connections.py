@@ -14,15 +14,14 @@ from pyanalytics.warehouse.quoting import literal
 DEFAULT_WAREHOUSE = "warehouse.duckdb"
 
 
-def attach(path: Path, *, read_only: bool, **config: str) -> duckdb.DuckDBPyConnection:
-    """Connect to a DuckDB file.
+def attach(path: Path, mode: str, **config: str) -> duckdb.DuckDBPyConnection:
+    """Connect to a DuckDB file. `mode` holds options of ATTACH.
 
     `duckdb.connect(path)` would share any open connection's view of the file, which a refresh may have replaced.
     """
     connection = duckdb.connect(
         config={"autoinstall_known_extensions": False, "storage_compatibility_version": "v1.0.0", **config}
     )
-    mode = "read_only" if read_only else "read_write"
     try:
         connection.execute("set enable_progress_bar = false; set python_enable_replacements = false")
         connection.execute(f"attach {literal(path.resolve())} as warehouse (type duckdb, {mode}); use warehouse")
@@ -45,7 +44,7 @@ def reading(path: str | PathLike[str]) -> Iterator[duckdb.DuckDBPyConnection]:
         raise InputError(f"There is no warehouse at {path}. Run pyanalytics refresh, or pass --warehouse.")
     not_ours = f"{path} is not a pyanalytics warehouse, and was left as it is. Pass another --warehouse."
     try:
-        connection = attach(path, read_only=True)
+        connection = attach(path, "read_only")
     except duckdb.Error as error:
         raise InputError(f"{not_ours}\n{error}") from None
     with connection:

@@ -16,6 +16,9 @@ import filelock
 from pyanalytics.errors import InputError, PyanalyticsError
 from pyanalytics.warehouse.connections import attach, reading
 
+# A draft that is cut short is thrown away, so it needs no write-ahead log.
+UNLOGGED = "read_write, recovery_mode no_wal_writes"
+
 
 @contextmanager
 def only_refresh(path: Path) -> Iterator[None]:
@@ -58,7 +61,7 @@ def draft_of(path: Path, memory_limit: str) -> Iterator[duckdb.DuckDBPyConnectio
                 with draft.open("wb") as copy:
                     shutil.copyfileobj(holding.enter_context(path.open("rb")), copy)
             spill = str(draft.with_name("spill"))
-            with attach(draft, read_only=False, memory_limit=memory_limit, temp_directory=spill) as connection:
+            with attach(draft, UNLOGGED, memory_limit=memory_limit, temp_directory=spill) as connection:
                 yield connection
                 # Closing would do this too, but would not report a full disk.
                 connection.execute("checkpoint warehouse")
@@ -92,7 +95,7 @@ def _settle_log(path: Path) -> None:
         raise InputError(f"{_log(path)} belongs to a warehouse that is gone. Put that back, or move this away.")
     with reading(path):
         pass
-    with attach(path, read_only=False) as connection:
+    with attach(path, "read_write") as connection:
         connection.execute("checkpoint warehouse")
 
 

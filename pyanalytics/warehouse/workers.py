@@ -1,6 +1,7 @@
 """Where tasks run: in this process, in a pool of processes, or on a Dask cluster."""
 
 import ctypes
+import gc
 import importlib
 import os
 import signal
@@ -68,8 +69,12 @@ def _start_worker(parent: int, preload: Sequence[str]) -> None:
         # The thread below cannot act while rustworkx holds the GIL. The kernel can.
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
     threading.Thread(target=_exit_with, args=(parent,), daemon=True).start()
+    # Modules live as long as the worker, so searching them for garbage, now or later, is time lost.
+    gc.disable()
     for module in preload:
         importlib.import_module(module)
+    gc.freeze()
+    gc.enable()
 
 
 def _exit_with(parent: int) -> None:

@@ -1,9 +1,14 @@
 -- A region's network must hold every boat that starts or ends in the region, once.
-with touching as (
-    select unnest(list_distinct([origins.region, destinations.region])) as region, movements.boats
+with flows as (
+    select origins.region as origin, destinations.region as destination, sum(movements.boats) as boats
     from movements
     inner join sites as origins on movements.origin = origins.site_id
     inner join sites as destinations on movements.destination = destinations.site_id
+    group by all
+),
+
+touching as (
+    select unnest(list_distinct([origin, destination])) as region, boats from flows
 ),
 
 moved as (
