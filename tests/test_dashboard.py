@@ -54,9 +54,15 @@ def show(page, view):
 
 
 def marks(page):
-    """Count each chart's marks of data, which leaves out its axes, legends and titles."""
-    figures = page.locator("figure").all()
-    return {figure.get_attribute("data-slot"): figure.locator(".role-mark > *").count() for figure in figures}
+    """Count the marks of data that lie within each chart's frame. In print, every view is laid out."""
+    in_sight = """figure => [...figure.querySelectorAll(".role-mark > *")].filter(mark => {
+        const [box, frame] = [mark, figure].map(part => part.getBoundingClientRect());
+        return box.right > frame.left && box.left < frame.right && box.bottom > frame.top && box.top < frame.bottom;
+    }).length"""
+    page.emulate_media(media="print")
+    counts = {figure.get_attribute("data-slot"): figure.evaluate(in_sight) for figure in page.locator("figure").all()}
+    page.emulate_media(media="screen")
+    return counts
 
 
 def column(page, table, number):
@@ -110,6 +116,11 @@ def test_nothing_overflows_a_phone_and_every_view_prints(visit, demo):
             assert page.evaluate("document.documentElement.scrollWidth") <= 375
         page.emulate_media(media="print")
         assert all(figure.is_visible() for figure in page.locator("figure svg").all())
+
+
+def test_with_no_boundaries_the_overview_shows_every_site_as_a_point(visit, demo):
+    with visit(dashboard(demo.warehouse)) as page:
+        assert marks(page)["overview_map"] == 306
 
 
 def test_a_page_for_one_region_holds_no_other(visit, demo):

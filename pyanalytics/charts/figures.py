@@ -81,7 +81,7 @@ def bind(slot: str, datasets: Datasets, chosen: Mapping[str, Any]) -> AnyChart |
             chart: Any = figure.draw().properties(width=WIDTH, datasets=rows)
             if "area" in figure.keys:
                 chart.params[0].value = min(chosen["stations"], len(area["optimum"] or [0]))
-            labels = [datasets.options[key][chosen[key]] for key in figure.keys]
+            labels = ["Species: " * (key == "species") + datasets.options[key][chosen[key]] for key in figure.keys]
             lines = [" · ".join(labels), chart.title.subtitle, datasets.about["settings"]["data_note"] or ""]
             chart.title.subtitle = [part for line in lines for part in textwrap.wrap(line, int(WIDTH / SUBTITLE_PITCH))]
             bound: AnyChart = chart

@@ -44,11 +44,12 @@ def overview(shade: str, layout: str) -> AnyChart:
     else:
         marks = (
             data("points")
-            .transform_flatten(["x", "y"])
+            # The projection writes its pixels to x and y, so the coordinates need other names.
+            .transform_flatten(["x", "y"], as_=["east", "north"])
             .transform_joinaggregate(count="count()")
             .transform_calculate(label="datum.region")
             .mark_circle(opacity=0.9, invalid="show", size=alt.ExprRef("clamp(40000 / datum.count, 8, 50)"))
-            .encode(longitude="x:Q", latitude="y:Q")
+            .encode(longitude="east:Q", latitude="north:Q")
         )
         explanation = "Each point is a site (a sample, past 10,000), shaded by its region. Grey ones have no value."
     chart = marks.transform_lookup("region", values).transform_calculate(shown=shown).encode(color=colour, tooltip=tips)

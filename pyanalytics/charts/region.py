@@ -1,5 +1,6 @@
 """The charts of one region. The parameter `stations` is the number that the reader has chosen."""
 
+import json
 from typing import Any
 
 import altair as alt
@@ -44,8 +45,10 @@ def _status_fill() -> alt.Fill:
 def site_map() -> AnyChart:
     place: dict[str, Any] = {"longitude": "x:Q", "latitude": "y:Q"}
     sites = _sites().transform_filter("isValid(datum.x) && isValid(datum.y)")
+    has_today = "indexof(data('sites')[0].today, 1) >= 0"
+    rings = alt.Legend(values=alt.ExprRef(f"slice({json.dumps(RINGS)}, 0, {has_today} ? 2 : 1)"), title="Stations")
     marker = {
-        "shape": alt.Shape("ring:N", scale=alt.Scale(domain=RINGS, range=["circle", "square"]), title=None),
+        "shape": alt.Shape("ring:N", scale=alt.Scale(domain=RINGS, range=["circle", "square"]), legend=rings),
         "tooltip": SITE_TIPS,
         **place,
     }
@@ -72,7 +75,7 @@ def site_map() -> AnyChart:
             size=alt.Size(
                 "traffic:Q",
                 scale=alt.Scale(range=[12, 420]),
-                legend=alt.Legend(title="All boats", tickCount=2, format=",", symbolFillColor=UNINFESTED),
+                legend=alt.Legend(title="All boats", tickCount=2, format=",.0f", symbolFillColor=UNINFESTED),
             ),
             fill=_status_fill(),
             tooltip=SITE_TIPS,
@@ -149,7 +152,8 @@ def inspection_curve() -> AnyChart:
                     values=alt.ExprRef("pluck(data('curves'), 'series')"),
                     title=None,
                     symbolOpacity=1,
-                    orient="top-left",
+                    orient="top",
+                    direction="horizontal",
                 ),
             ),
             tooltip=[

@@ -22,6 +22,7 @@ PREDICTORS = {
     "average_degree": ("average degree", "Average degree (routes per site)"),
 }
 REGION_LINES = "Each line is a region, at up to 25 budgets. A faint line has unproven optima."
+SHARES = alt.Scale(domain=[0, 1.05], nice=False)
 METRIC_LABELS = list(COLOURS)[:6]
 
 
@@ -48,7 +49,7 @@ def _boxes(measure: str, axis_title: str, title: str, explanation: str) -> AnyCh
         title=None,
         axis=alt.Axis(labelExpr=lookup(["", *METRIC_LABELS], "datum.value % 10"), ticks=False, domain=False),
     )
-    scale = alt.Scale(zero=measure == "performance", padding=8, nice=False)
+    scale = alt.Scale(zero=measure == "performance", padding=26, nice=False)
 
     def x(field: str) -> alt.X:
         return alt.X(f"{field}:Q", scale=scale, **share_axis(axis_title))
@@ -110,7 +111,7 @@ def trend(predictor: str) -> AnyChart:
     )
     dots = caveat_points(points, 45).encode(
         x=alt.X(f"{predictor}:Q", title=axis_title),
-        y=alt.Y("performance:Q", scale=alt.Scale(domain=[0, 1.05], nice=False), **share_axis(PERFORMANCE)),
+        y=alt.Y("performance:Q", scale=SHARES, **share_axis(PERFORMANCE)),
         color=metric_colour(),
         tooltip=[
             tip("region", "Region"),
@@ -136,7 +137,7 @@ def _quantile_lines(predictor: str) -> alt.Chart:
                 "line:N",
                 scale=alt.Scale(range=[[1, 0], [6, 4]]),
                 # With too few regions there is no line, and Vega gives an empty, untitled legend an endless height.
-                title="Trend lines, if enough regions differ",
+                title="Trends, where data allow",
                 legend=alt.Legend(symbolStrokeColor=INK, symbolSize=400),
             ),
             tooltip=[tip("line", "Line"), tip("slope", "Slope")],
@@ -152,20 +153,21 @@ def _region_curves(is_optimum: bool, axis_title: str) -> alt.Chart:
         .transform_flatten(["region", "sites", "is_proven", "x", "y"])
         .transform_flatten(["x", "y"])
         .transform_calculate(note="datum.is_proven ? 'Optima proven' : 'Some optima unproven'")
-        .mark_line(strokeWidth=1.2, point=alt.OverlayMarkDef(size=5, strokeWidth=0))
+        .mark_line(strokeWidth=1.2, point=alt.OverlayMarkDef(size=2, filled=False))
         .encode(
             x=alt.X("x:Q", **share_axis(BUDGET)),
-            y=alt.Y("y:Q", **share_axis(axis_title)),
+            y=alt.Y("y:Q", scale=SHARES, **share_axis(axis_title)),
             detail="region:N",
             color=alt.Color(
                 "sites:Q",
-                scale=alt.Scale(scheme="viridis", type="log", reverse=True),
+                scale=alt.Scale(scheme=alt.SchemeParams("viridis", extent=[0, 0.8]), type="log", reverse=True),
                 legend=alt.Legend(
                     type="gradient",
                     title="Sites in the region",
                     direction="horizontal",
                     gradientLength=150,
                     format="d",
+                    tickCount=3,
                 ),
             ),
             opacity=alt.when("datum.is_proven").then(alt.value(0.75)).otherwise(alt.value(0.25)),

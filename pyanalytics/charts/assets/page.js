@@ -50,7 +50,7 @@ async function drawSlot(holder) {
   spec.datasets = Object.fromEntries(figure.datasets.map((name) => [name, structuredClone(select(name, figure.keys))]));
   if (figure.keys.includes("area")) spec.params[0].value = state.shown;
   const named = figure.keys.filter((key) => key !== "species" || !figure.keys.includes("area") || !state.is_plan);
-  const lines = [named.map(labelOf).join(" · "), spec.title.subtitle];
+  const lines = [named.map((key) => (key === "species" ? "Species: " : "") + labelOf(key)).join(" · "), spec.title.subtitle];
   spec.title.subtitle = lines.flatMap((line) => wrap(line, width / SUBTITLE_PITCH));
   spec.title.text = wrap(spec.title.text, width / TITLE_PITCH);
   // On a phone, legends go one under another.

@@ -104,7 +104,7 @@ function showSummaries(results, budget, threshold) {
 }
 
 function showOverview(regions, cooperation) {
-  showTable("regions", "The regions", regions, [
+  showTable("regions", `${counted(regions.length, "region")}, the largest first`, regions, [
     ["Region", "region"],
     ["Sites", "sites", whole],
     ["Infested sites", "infested_sites", whole],
@@ -119,6 +119,7 @@ function showOverview(regions, cooperation) {
     ["Stations for full coverage", "covering_budget", whole],
     ["Why not in the study", "why_left_out"],
   ]);
+  document.getElementById("cooperation-note").hidden = !cooperation.length;
   showTable("cooperation", "What cooperation is worth: the share of all infective boats inspected", cooperation, [
     ["Each region's budget", (row) => `${+(100 * row.relative_budget).toPrecision(6)}% of full coverage`],
     ["Stations in all", "stations", whole],
