@@ -66,6 +66,19 @@ def test_windows_text_is_read_with_a_note_and_another_code_page_is_asked_about(r
     assert reading(sites.encode("mac_roman"), encoding="mac_roman")["input_sites"][0]["name"] == "Hélène"
 
 
+@pytest.mark.parametrize("name", ["Ладога".encode("cp1251"), b"\xe9 and " + "é".encode()], ids=["cp1251", "mixed"])
+def test_text_that_cannot_be_western_windows_text_is_asked_about(reading, name):
+    assert "line 2: byte" in refusal(reading, ponds.SITES.encode().replace(b"Ash", name))
+
+
+@pytest.mark.parametrize("text", ['{}\nA,East,0,46.5,"12,000"', "{}\nA;East;0;46,5;12.000"])
+def test_the_decimals_of_one_column_settle_the_thousands_of_another(reading, text):
+    header = (";" if ";" in text else ",").join(["site_id", "region", "infested", "size", "cost"])
+    tables = reading(text.format(header), HEADER + "A,A,1")
+    assert tables["input_sites"][0]["cost"] == 12000
+    assert "was read as 12000" in notes(tables, "number_format")[-1]["message"]
+
+
 def test_line_numbers_count_line_breaks_in_cells(reading):
     sites = ponds.SITES.replace("Ash", '"Ash,\n""north"" end"')
     assert reading(sites)["input_sites"][0]["name"] == 'Ash,\n"north" end'

@@ -28,6 +28,8 @@ def run() -> None:
         # HiGHS can print to file descriptor 1, so results that a program will read get one of their own.
         sys.stdout = io.TextIOWrapper(os.fdopen(os.dup(1), "wb"), "utf-8", errors="backslashreplace")
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    elif isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _interrupt)

@@ -20,8 +20,8 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-# Letters of Mac Roman and DOS files fall here. In Windows-1252 these bytes are rare or undefined.
-NOT_WINDOWS = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-zA-Z][\x82-\x84\x86-\x89\x8b\x8e\x98\x9b][a-z]")
+# Letters of Mac Roman and DOS files, and words in other scripts. In Windows-1252 these are rare or undefined.
+NOT_WINDOWS = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[a-zA-Z][\x82-\x84\x86-\x89\x8b\x8e\x98\x9b][a-z]|[\x80-\xff]{4}")
 UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
 
 
@@ -80,7 +80,7 @@ def _decode(data: bytes, file: str, fallback: str | None, report: Report) -> byt
         start = error.start
     line = _line(data, start)
     remedy = "Save it as UTF-8, or name its encoding with --encoding (such as cp1250, cp850 or mac_roman)."
-    if encoding or (not fallback and (NOT_WINDOWS.search(data) or UTF8_LETTER.search(data, 0, start))):
+    if encoding or (not fallback and (NOT_WINDOWS.search(data) or UTF8_LETTER.search(data))):
         problem = f"byte 0x{data[start]:02x} is not {encoding or 'UTF-8'}"
         raise InputError(f"{file}, line {line}: {problem}, and the encoding is unclear. {remedy}")
     try:

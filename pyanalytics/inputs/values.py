@@ -13,6 +13,8 @@ YES = ("1", "1.0", "1,0", "true", "t", "yes", "y")
 NO = ("0", "0.0", "0,0", "false", "f", "no", "n")
 # Far above any count or price, and far below where sums of squares overflow.
 LARGEST = 1e15
+# The decimal mark that spreadsheets write with each delimiter.
+USUAL_MARK = {",": ".", "\t": ".", ";": ","}
 
 # A number with the decimal mark {0}, its thousands marked by {1}, a space or not at all.
 _NUMBER = r"^[+-]?((\d+|[1-9]\d{{0,2}}(({1}\d{{3}})+|( \d{{3}})+))({0}\d*)?|{0}\d+)([eE][+-]?\d{{1,3}})?$"
@@ -68,7 +70,7 @@ def yes_or_no(table: TextTable, column: int, *, required: bool) -> list[bool | N
 def _has_decimal_commas(
     table: TextTable, column: int, text: pa.Array, rows: Indices, by_point: Floats, by_comma: Floats
 ) -> bool:
-    """Decide a column's decimal mark: by its own values, then the setting, then the kind of file."""
+    """Decide a column's decimal mark: by its own values, then the setting, then the rest of the file."""
     only_point, only_comma = np.isnan(by_comma) > np.isnan(by_point), np.isnan(by_point) > np.isnan(by_comma)
     either = np.abs(by_point - by_comma) > 0
     if only_point.any() or only_comma.any():
@@ -77,6 +79,8 @@ def _has_decimal_commas(
         return False
     elif table.decimal is not None:
         decided = table.decimal == "comma"
+    elif _marks_shown(table) == {USUAL_MARK.get(table.form)}:
+        decided = table.form == ";"
     else:
         decided = False
         has_comma, plain = _matches(text, ","), by_point[by_point == by_comma]
@@ -94,6 +98,12 @@ def _has_decimal_commas(
         example = f"{quoted(table.cell(row, column))} was read as {values[rows[row]]:.15g}"
         table.note("number_format", f"{table.headers[column]} {example}", row, respelled.sum())
     return decided
+
+
+def _marks_shown(table: TextTable) -> set[str]:
+    """Return the decimal marks of those numbers in the first rows that can be read only one way."""
+    cells = pa.concat_arrays([chunk for column in table.columns for chunk in column[:1000].chunks])
+    return {mark for mark in ".," if _matches(cells, rf"^[+-]?\d+[{mark}](\d{{1,2}}|\d{{4,}})$").any()}
 
 
 def _parse(text: pa.Array, pattern: str, thousands: str, decimal: str) -> Floats:
