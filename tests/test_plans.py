@@ -185,3 +185,7 @@ def test_a_plan_comes_in_four_formats_and_changes_nothing(cli, priced):
 def test_geojson_needs_latitudes(cli, pond_warehouse):
     result = cli("plan", "--region=East", "--stations=1", "--format=geojson", "--warehouse", pond_warehouse)
     assert (result.status, "--crs" in result.err) == (2, True)
+
+
+def test_a_plan_from_synthetic_data_says_so(demo):
+    assert plan(demo.warehouse, region="Alder", stations=2).notes[-1].startswith("Synthetic data")

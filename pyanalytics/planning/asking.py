@@ -1,6 +1,7 @@
 """Answer a request from a warehouse, without changing it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from typing import Any
 
@@ -23,7 +24,10 @@ def plan(warehouse: str | PathLike[str] = DEFAULT_WAREHOUSE, **options: Any) -> 
 
     The options are the flags of `pyanalytics plan` with underscores. A repeatable one takes a list too.
     """
-    return answer(*pose(warehouse, options))
+    found = answer(*pose(warehouse, options))
+    with reading(warehouse) as connection:
+        ((data_note,),) = connection.execute("select data_note from settings").fetchall()
+    return replace(found, notes=(*found.notes, data_note)) if data_note else found
 
 
 def pose(warehouse: str | PathLike[str], given: Mapping[str, Any]) -> tuple[question.Question, Records, Records]:
