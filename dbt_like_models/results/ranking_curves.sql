@@ -9,19 +9,24 @@ with numbered as materialized (
 ),
 
 ranks as materialized (
-    select numbered.ranking, rankings.site_id, rankings.rank
+    select numbered.ranking, species, rankings.site_id, rankings.rank
     from rankings
     inner join numbered using (species, region, information, metric, method)
 ),
 
+ends as (
+    select species, unnest([origin, destination]) as site_id, unnest([destination, origin]) as other_end, boats
+    from infective_matrix
+),
+
 gains as (
     -- A boat counts once, at whichever of its ends comes first in the ranking.
-    select numbered.ranking, least(origins.rank, destinations.rank) as rank, stable_sum(trips.boats) as boats
-    from infective_matrix as trips
-    inner join numbered using (species, region)
-    left join ranks as origins on numbered.ranking = origins.ranking and trips.origin = origins.site_id
-    left join ranks as destinations
-        on numbered.ranking = destinations.ranking and trips.destination = destinations.site_id
+    -- Two outer joins, one for each end, would make DuckDB hash every trip of every ranking twice.
+    select ranks.ranking, ranks.rank, stable_sum(ends.boats) as boats
+    from ranks
+    inner join ends using (species, site_id)
+    anti join ranks as others
+        on ranks.ranking = others.ranking and ends.other_end = others.site_id and others.rank < ranks.rank
     group by all
 ),
 
