@@ -58,7 +58,7 @@ def tidy(table: TextTable) -> TextTable:
 
     blank = _rows_equal_to(table, [""] * len(table.headers))
     if blank.any():
-        table.note("blank_rows", "blank rows were skipped", rows=blank.sum())
+        table.note("blank_rows", "blank rows were skipped", rows=int(blank.sum()))
     # A matrix's header is all ids, which may be numbers, so only a header of words can be told from data.
     repeated = _rows_equal_to(table, table.headers) & any(map(str.isalpha, "".join(table.headers)))
     for row in np.flatnonzero(repeated).tolist():

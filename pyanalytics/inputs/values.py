@@ -96,7 +96,7 @@ def _has_decimal_commas(
     if (respelled := (_matches(text, r"[, ]|\." if decided else "[, ]") & ~np.isnan(values))[rows]).any():
         row = int(respelled.argmax())
         example = f"{quoted(table.cell(row, column))} was read as {values[rows[row]]:.15g}"
-        table.note("number_format", f"{table.headers[column]} {example}", row, respelled.sum())
+        table.note("number_format", f"{table.headers[column]} {example}", row, int(respelled.sum()))
     return decided
 
 
