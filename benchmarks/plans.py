@@ -58,7 +58,7 @@ def _ours(warehouse: Path, options: dict[str, Any]) -> tuple[float, float]:
 
 def _plain(warehouse: Path, options: dict[str, Any], objectives: int, time_limit: float) -> tuple[float, float | None]:
     """Time the solver alone, with a variable for each site and each trip. Return the boats, if proven."""
-    question, area, trips = pose(warehouse, options)
+    question, area, trips, _ = pose(warehouse, options)
     problem = problem_of(question, area, trips)
     sites, count = len(problem.cost), len(trips["boats"])
     ends = np.concatenate([trips["origin"], trips["destination"]])
