@@ -1,6 +1,7 @@
 """Read movements laid out as a square matrix: a row for each origin, a column for each destination."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -14,14 +15,19 @@ from pyanalytics.inputs.table import TextTable
 from pyanalytics.inputs.trips import Matching, Trips
 
 
+def count_ids(cells: Iterable[str], index: SiteIndex) -> int:
+    """Count the cells that name a site, as those of a matrix's header do."""
+    return sum(bool(index.candidates(_as_id(cell, index))) for cell in cells)
+
+
 def is_matrix(table: TextTable, index: SiteIndex) -> bool:
     """Say whether the header is made of site ids, and not one row of a list that has no header."""
-    known = sum(bool(index.candidates(as_id(header, index))) for header in table.headers)
+    known = count_ids(table.headers, index)
     return 2 * known >= len(table.headers) and known >= 2 and (len(table.headers) > 3 or len(table) <= 3)
 
 
 def read_matrix(table: TextTable, matching: Matching) -> Trips:
-    headers = [as_id(header, matching.index) for header in table.headers]
+    headers = [_as_id(header, matching.index) for header in table.headers]
     is_labelled = len(table) != len(headers) and not matching.index.candidates(headers[0])
     destinations = headers[is_labelled:]
     if len(table) != len(destinations) or not all(destinations):
@@ -58,7 +64,7 @@ def read_matrix(table: TextTable, matching: Matching) -> Trips:
     return matching.pairs(as_list, 0, 1, values.numbers(as_list, 2, required=True))
 
 
-def as_id(header: str, index: SiteIndex) -> str:
+def _as_id(header: str, index: SiteIndex) -> str:
     """Undo R's habit of putting an X before a column name that starts with a digit."""
     is_from_r = header[:1] == "X" and header[1:2].isdigit() and not index.candidates(header)
     return header[1:] if is_from_r else header

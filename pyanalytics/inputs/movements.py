@@ -9,7 +9,7 @@ import pyarrow as pa
 from pyanalytics.arrays import Floats
 from pyanalytics.errors import listed
 from pyanalytics.inputs import limits, values
-from pyanalytics.inputs.matrices import as_id, is_matrix, read_matrix
+from pyanalytics.inputs.matrices import count_ids, is_matrix, read_matrix
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.surveys import read_survey
 from pyanalytics.inputs.table import TextTable
@@ -21,8 +21,7 @@ def read_movements(reader: Reader, path: Path, matching: Matching | None, count_
     named = reader.recognizer("movements")
 
     def score(cells: Sequence[str]) -> int:
-        index = matching.index if matching else None
-        ids = sum(bool(index.candidates(as_id(cell, index))) for cell in set(cells)) if index else 0
+        ids = count_ids(set(cells), matching.index) if matching else 0
         return limits.COLUMNS * named(cells) + ids
 
     table = reader.read(path, score)
