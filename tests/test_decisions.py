@@ -85,7 +85,7 @@ def test_replicates_are_averaged_and_say_how_stable_the_plan_is(tmp_path):
     ).warehouse
     assert rows(
         warehouse, "select boats from movements where destination in ('B', 'D') or origin = 'B' order by all"
-    ) == [*[(5.5,), (6,), (50,)]]
+    ) == [(5.5,), (6,), (50,)]
     stability = "select site_id, share_chosen, in_mean_plan from site_stability where region = 'East' order by all"
     assert rows(warehouse, stability) == [("A", 0.5, True), ("D", 0.5, False)]
     # In the second file, A meets 2 boats where D would meet 8.

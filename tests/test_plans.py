@@ -170,9 +170,8 @@ def test_a_plan_comes_in_four_formats_and_changes_nothing(cli, priced):
     asked = ["plan", "--all-regions", "--species=infested", "--stations=2", "--lock-out=R", "--warehouse", priced]
     assert "2 stations inspect 83.3% of the 54 infective boats" in cli(*asked).out
     answer = json.loads(cli(*asked, "--format=json").out)
-    assert [answer[name] for name in ("infective_boats", "boats_inspected", "cost", "status", "gap")] == [
-        *(54, 45, 800, "optimal", 0)
-    ]
+    totals = [answer[name] for name in ("infective_boats", "boats_inspected", "cost", "status", "gap")]
+    assert totals == [54, 45, 800, "optimal", 0]
     assert [site["name"] for site in answer["sites"]] == ["+Pine", "=1+1"]
     assert [row["name"] for row in csv.DictReader(io.StringIO(cli(*asked, "--format=csv").out))] == ["'+Pine", "'=1+1"]
     points = [

@@ -36,6 +36,7 @@ def run() -> None:
     # Most objects here belong to imported modules, which the default threshold searches again and again.
     gc.set_threshold(100_000)
     status = main(sys.argv[1:])
+    # Python would search them all once more as it exits.
     gc.freeze()
     sys.exit(status)
 
