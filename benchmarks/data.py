@@ -7,7 +7,7 @@ from pathlib import Path
 
 import duckdb
 
-from pyanalytics.synthetic import SPECIES, Landscape, landscape
+from pyanalytics.synthetic.landscape import SPECIES, Landscape, landscape
 from pyanalytics.warehouse.quoting import literal
 
 SHARED = Path(__file__).parents[2] / "shared"

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from benchmarks.data import SHARED, Inputs, synthetic_state
 from benchmarks.measuring import CORES, Line, run_command
 from pyanalytics import query
-from pyanalytics.arrays import Floats
 from pyanalytics.gravity.answers import Answers
 from pyanalytics.gravity.attractions import log_size
 from pyanalytics.gravity.estimate import estimate
@@ -19,9 +18,10 @@ from pyanalytics.gravity.evidence import SIZE, Evidence
 from pyanalytics.gravity.model import DECAY
 from pyanalytics.gravity.network import build_network
 from pyanalytics.gravity.places import Places
+from pyanalytics.numerics.arrays import Floats
 from pyanalytics.optimize.coverage import NOWHERE, Coverage
 from pyanalytics.optimize.max_coverage import best_at_each
-from pyanalytics.synthetic import agency_records
+from pyanalytics.synthetic.landscape import agency_records
 
 STATIONS = (3, 5, 10)
 SITES = """

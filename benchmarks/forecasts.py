@@ -8,7 +8,7 @@ import pyarrow.csv
 from benchmarks.data import SHARED, Inputs, synthetic_state
 from benchmarks.measuring import CORES, Line, run_command
 from pyanalytics import query
-from pyanalytics.synthetic import agency_records
+from pyanalytics.synthetic.landscape import agency_records
 
 # The origins of the zebra mussel's back-tests that have targets, and those of them whose count has one.
 ORIGINS, COUNTED = (2013, 2015, 2016), (2015, 2016)

@@ -21,7 +21,7 @@ from pyanalytics.optimize.budgeted_roster import best_roster
 from pyanalytics.optimize.roster_coverage import RosterProblem
 from pyanalytics.planning.area import Area
 from pyanalytics.planning.rosters import Rosters
-from pyanalytics.synthetic import agency_records, landscape
+from pyanalytics.synthetic.landscape import agency_records, landscape
 
 STATEWIDE = "--all-regions --hours 100000"
 STATEWIDE_SECONDS, STATEWIDE_GAP = 60.0, 0.001

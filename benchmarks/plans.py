@@ -13,11 +13,11 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from benchmarks.data import Inputs
 from benchmarks.measuring import Line, faster, run_command
 from pyanalytics import plan
-from pyanalytics.arrays import Records
 from pyanalytics.cli.arguments import parser
 from pyanalytics.commands.plan import pose
 from pyanalytics.inputs.reader import Reader
-from pyanalytics.options import parse_options
+from pyanalytics.numerics.arrays import Records
+from pyanalytics.options.fields import parse_options
 from pyanalytics.planning.area import Area
 from pyanalytics.planning.question import Question
 from pyanalytics.planning.request import Request

@@ -6,7 +6,7 @@ key: species, is_share, regional_budget
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
+from pyanalytics.numerics.arrays import Records
 from pyanalytics.optimize.coverage import NOWHERE, Coverage
 from pyanalytics.optimize.max_coverage import best_at_each
 from pyanalytics.optimize.price_proof import greedy_if_best

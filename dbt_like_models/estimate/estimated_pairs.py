@@ -6,11 +6,11 @@ key: origin_number, destination_number
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
 from pyanalytics.gravity.evidence import Evidence
 from pyanalytics.gravity.model import Gravity
 from pyanalytics.gravity.network import Blueprint, build_network
 from pyanalytics.gravity.places import Decay
+from pyanalytics.numerics.arrays import Records
 
 TASKS = """
     select site_facts, attraction_names, answered_pairs, total_boats, site_fits, decay, model_weight

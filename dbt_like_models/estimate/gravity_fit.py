@@ -4,9 +4,9 @@ from dataclasses import asdict
 
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
 from pyanalytics.gravity.estimate import estimate
 from pyanalytics.gravity.evidence import Evidence
+from pyanalytics.numerics.arrays import Records
 
 TASKS = "select site_facts, attraction_names, answered_pairs, total_boats from estimate_evidence"
 COLUMNS = """

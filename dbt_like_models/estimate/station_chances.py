@@ -8,8 +8,8 @@ key: species, region, stations, site_id
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
 from pyanalytics.gravity.plausible import greedy_steps, plausible_boats
+from pyanalytics.numerics.arrays import Records
 
 TASKS = """
     with doubts as (

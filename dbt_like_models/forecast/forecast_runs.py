@@ -10,13 +10,13 @@ import numpy as np
 import pyarrow as pa
 from scipy import sparse
 
-from pyanalytics.arrays import Floats, Indices, Records
+from pyanalytics.numerics.arrays import Floats, Indices, Records
+from pyanalytics.reports.summaries.forecast_notes import parameters, warnings
 from pyanalytics.spread.forecasting import Forecast, backtest_origins, forecast_from
 from pyanalytics.spread.history import history_to
 from pyanalytics.spread.landscape import landscape_of
 from pyanalytics.spread.nearness import km_to_nearest
 from pyanalytics.spread.tallies import tally
-from pyanalytics.spread.wording import parameters, warnings
 
 # A species' back-tests share its task, since each task holds a copy of the network.
 TASKS = """

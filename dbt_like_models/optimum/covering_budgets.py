@@ -5,7 +5,7 @@ key: species, region
 
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
+from pyanalytics.numerics.arrays import Records
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix, covering_budget
 
 TASKS = """

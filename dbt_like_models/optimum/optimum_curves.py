@@ -5,7 +5,7 @@ key: species, region, stations
 
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
+from pyanalytics.numerics.arrays import Records
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix
 from pyanalytics.optimize.max_coverage import relative_gap, status
 from pyanalytics.optimize.optimum_curve import optimal_curve

@@ -7,8 +7,8 @@ import json
 
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
 from pyanalytics.errors import InputError, quoted
+from pyanalytics.numerics.arrays import Records
 from pyanalytics.planning.answer import answer
 from pyanalytics.planning.provenance import as_estimated
 from pyanalytics.planning.question import Question

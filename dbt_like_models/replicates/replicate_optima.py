@@ -6,7 +6,7 @@ key: species, region, replicate, relative_budget
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
+from pyanalytics.numerics.arrays import Records
 from pyanalytics.optimize.coverage import Coverage
 from pyanalytics.optimize.max_coverage import best_at_each, status
 

@@ -8,7 +8,7 @@ from dataclasses import asdict
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
+from pyanalytics.numerics.arrays import Records
 from pyanalytics.statistics.quantile_regression import fit_quantile
 
 TASKS = """

@@ -6,9 +6,9 @@ key: species, region, information, metric, node
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
 from pyanalytics.centrality.network import Network
 from pyanalytics.centrality.ranking import initial_scores
+from pyanalytics.numerics.arrays import Records
 
 TASKS = """
     select species, region, information, sites, nodes, entries, has_initial_betweenness

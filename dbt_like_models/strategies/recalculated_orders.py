@@ -6,9 +6,9 @@ key: species, region, information, metric, rank
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Records
 from pyanalytics.centrality.network import Network
 from pyanalytics.centrality.ranking import recalculated_rankings
+from pyanalytics.numerics.arrays import Records
 
 TASKS = """
     with longest as (

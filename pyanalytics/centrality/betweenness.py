@@ -14,12 +14,12 @@ from typing import Self
 import numpy as np
 import rustworkx
 
-from pyanalytics.arrays import Floats, Indices, Nodes
 from pyanalytics.centrality.network import Adjacency, Network
 from pyanalytics.centrality.shortest_paths import SAME_LENGTH, find_lost, landmarks_of, reverse, without_detours
 from pyanalytics.centrality.twins import find_twins
 from pyanalytics.centrality.two_steps import TwoStepBetweenness
-from pyanalytics.compiled import compiled
+from pyanalytics.numerics.arrays import Floats, Indices, Nodes
+from pyanalytics.numerics.compiled import compiled
 
 SOURCES_AT_ONCE = 32
 # For one look at a sparser network, following its edges is quicker than reading a bit for every pair.

@@ -7,9 +7,9 @@ rustworkx's `hits` does not converge when two components nearly tie.
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Nodes
 from pyanalytics.centrality.network import Adjacency, Network
-from pyanalytics.compiled import compiled
+from pyanalytics.numerics.arrays import Floats, Indices, Nodes
+from pyanalytics.numerics.compiled import compiled
 
 SAME_EIGENVALUE = 1e-10
 NEGLIGIBLE = 1e-12

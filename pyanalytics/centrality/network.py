@@ -6,8 +6,8 @@ from typing import Self, TypeAlias
 import numpy as np
 import rustworkx
 
-from pyanalytics.arrays import Floats, Indices, Mask, Nodes
-from pyanalytics.compiled import compiled
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, Nodes
+from pyanalytics.numerics.compiled import compiled
 
 # Where each node's edges start, the node at the other end of each, and its weight or length.
 Adjacency: TypeAlias = tuple[Nodes, Nodes, Floats]

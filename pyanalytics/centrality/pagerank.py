@@ -3,9 +3,9 @@
 import numpy as np
 import rustworkx
 
-from pyanalytics.arrays import Floats
 from pyanalytics.centrality.network import Adjacency, Network
-from pyanalytics.compiled import compiled
+from pyanalytics.numerics.arrays import Floats
+from pyanalytics.numerics.compiled import compiled
 
 DAMPING = 0.85
 # Scores are compared at 9 decimals, so they must be right well beyond that.

@@ -6,13 +6,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask
 from pyanalytics.centrality.betweenness import ShrinkingBetweenness, betweenness
 from pyanalytics.centrality.hubs import SharedHubs, hubs_and_authorities
 from pyanalytics.centrality.network import Network
 from pyanalytics.centrality.pagerank import ShrinkingPageRank, pagerank
-from pyanalytics.compiled import compiled
-from pyanalytics.ties import SHARE_OF_TOP
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.compiled import compiled
+from pyanalytics.numerics.ties import SHARE_OF_TOP
 
 Scorer: TypeAlias = Callable[[Network], Floats]
 

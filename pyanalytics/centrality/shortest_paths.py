@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Nodes
 from pyanalytics.centrality.network import Adjacency, Network
-from pyanalytics.compiled import compiled
+from pyanalytics.numerics.arrays import Floats, Indices, Nodes
+from pyanalytics.numerics.compiled import compiled
 
 SAME_LENGTH = 1e-10
 LANDMARKS = 4

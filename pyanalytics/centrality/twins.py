@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pyanalytics.arrays import Indices
 from pyanalytics.centrality.network import Adjacency
 from pyanalytics.centrality.shortest_paths import SAME_LENGTH, find_lost
-from pyanalytics.compiled import compiled
+from pyanalytics.numerics.arrays import Indices
+from pyanalytics.numerics.compiled import compiled
 
 # To find the followers of a landmark costs about as much as to repair the paths of this many sources.
 FEWEST_FOLLOWERS = 10

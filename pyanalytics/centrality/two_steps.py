@@ -12,9 +12,9 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
-from pyanalytics.arrays import Floats, Indices, Mask
 from pyanalytics.centrality.network import Adjacency, Network
-from pyanalytics.compiled import compiled
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.compiled import compiled
 
 # A set of nodes as one bit each, or a row of them for every node.
 Bits: TypeAlias = NDArray[np.uint64]

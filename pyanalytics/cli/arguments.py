@@ -4,7 +4,8 @@ import argparse
 from collections.abc import Collection
 from typing import Any
 
-from pyanalytics.options import flag, options_of, yes_or_no
+from pyanalytics.options.fields import flag, options_of
+from pyanalytics.options.parsers import yes_or_no
 from pyanalytics.planning.request import Request
 from pyanalytics.study.settings import Study
 from pyanalytics.version import __version__

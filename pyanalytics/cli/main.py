@@ -14,8 +14,8 @@ from typing import Any
 import pyanalytics
 from pyanalytics.cli.arguments import parser
 from pyanalytics.errors import InputError, PyanalyticsError, counted
-from pyanalytics.outputs import write_output
-from pyanalytics.without_pandas import hide_pandas
+from pyanalytics.options.outputs import write_output
+from pyanalytics.warehouse.without_pandas import hide_pandas
 
 FAILED, MISTAKE, INTERRUPTED = 1, 2, 130
 # Windows alone has the last, for Ctrl-Break.
@@ -107,7 +107,7 @@ def _report(command: str, arguments: dict[str, Any], form: str) -> str:
         from pyanalytics.cli.results import query_report
 
         return query_report(form, **arguments)
-    from pyanalytics.planning.reports import plan_report
+    from pyanalytics.reports.plans.files import plan_report
 
     plan = pyanalytics.plan(**arguments)
     for note in plan.notes if form in ("csv", "geojson") else ():

@@ -6,7 +6,7 @@ from duckdb import DuckDBPyRelation
 from duckdb.sqltypes import DuckDBPyType
 
 from pyanalytics.commands.query import result_of
-from pyanalytics.display import as_csv, as_json, as_table
+from pyanalytics.reports.blocks import as_csv, as_json, as_table
 from pyanalytics.warehouse.quoting import identifier
 
 # Python holds these exactly. It has no infinite date, nanosecond or year 10000, and on Windows no time zones.

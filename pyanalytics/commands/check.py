@@ -4,7 +4,7 @@ import pyarrow as pa
 
 from pyanalytics.commands.refresh import refresh
 from pyanalytics.inputs.report import Report, log_notes
-from pyanalytics.keywords import StrPath, keywords_of
+from pyanalytics.options.keywords import StrPath, keywords_of
 from pyanalytics.study import project
 from pyanalytics.study.sources import read_sources
 from pyanalytics.study.study_file import load_study

@@ -3,12 +3,12 @@
 import logging
 from pathlib import Path
 
-from pyanalytics.charts.page import page, save_figures
-from pyanalytics.charts.queries import open_datasets
-from pyanalytics.charts.region_pages import write_region_pages
 from pyanalytics.errors import InputError
-from pyanalytics.keywords import StrPath
-from pyanalytics.outputs import write_output
+from pyanalytics.options.keywords import StrPath
+from pyanalytics.options.outputs import write_output
+from pyanalytics.reports.charts.queries import open_datasets
+from pyanalytics.reports.page.document import page, save_figures
+from pyanalytics.reports.page.region_pages import write_region_pages
 from pyanalytics.study.study_file import warehouse_of
 
 # An attachment grows by a third in the mail, and many servers stop at 10 MB.

@@ -13,11 +13,11 @@ import pyarrow.csv
 
 from pyanalytics.commands.dashboard import dashboard
 from pyanalytics.commands.refresh import Refreshed, refresh
-from pyanalytics.display import Block, as_html, as_text
 from pyanalytics.errors import InputError, listed
-from pyanalytics.keywords import StrPath
-from pyanalytics.summaries.demo import summarize
-from pyanalytics.synthetic import agency_records, landscape
+from pyanalytics.options.keywords import StrPath
+from pyanalytics.reports.blocks import Block, as_html, as_text
+from pyanalytics.reports.summaries.demo import summarize
+from pyanalytics.synthetic.landscape import agency_records, landscape
 from pyanalytics.warehouse.connections import reading
 from pyanalytics.warehouse.workers import in_another_process
 

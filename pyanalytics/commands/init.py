@@ -10,13 +10,13 @@ from typing import Any
 
 from pyanalytics.commands.refresh import refresh
 from pyanalytics.errors import InputError, listed
-from pyanalytics.frames import Frame, Source
+from pyanalytics.inputs.cells.statuses import Statuses
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.headers import DETAILS, HEADERS, POSITION
 from pyanalytics.inputs.reader import Reader
-from pyanalytics.inputs.statuses import Statuses
-from pyanalytics.keywords import StrPath, keywords_of
-from pyanalytics.options import flag, options_of, parse_options
+from pyanalytics.options.fields import flag, options_of, parse_options
+from pyanalytics.options.frames import Frame, Source
+from pyanalytics.options.keywords import StrPath, keywords_of
 from pyanalytics.study.settings import Study
 
 # Words that often mark a header of ours under another name. A guess is only ever written as a comment.

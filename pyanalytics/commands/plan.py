@@ -8,16 +8,17 @@ from typing import Any, Literal, TypeAlias
 
 from duckdb import DuckDBPyConnection
 
-from pyanalytics.arrays import Records
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.report import log_notes
-from pyanalytics.keywords import FileOrFrame, OneOrMore, StrPath, checked_keywords, settings_among
-from pyanalytics.options import parse_options
+from pyanalytics.numerics.arrays import Records
+from pyanalytics.options.fields import parse_options
+from pyanalytics.options.keywords import FileOrFrame, OneOrMore, StrPath, checked_keywords, settings_among
 from pyanalytics.planning import provenance
 from pyanalytics.planning.answer import answer
 from pyanalytics.planning.question import Atlas, Question, to_arrow
 from pyanalytics.planning.request import Request
 from pyanalytics.planning.results import Plan
+from pyanalytics.reports.plans.text import readable
 from pyanalytics.study.project import MODELS, checksums_of
 from pyanalytics.study.settings import Study
 from pyanalytics.study.study_file import warehouse_of
@@ -88,7 +89,7 @@ def plan(
     if is_relative is not None:
         found = provenance.as_estimated(found, is_relative, doubts)
     notes = (*found.notes, *filter(None, [settings["data_note"]]))
-    return replace(found, notes=notes, request=provenance.recorded(request, asked) | spelling, inputs=inputs)
+    return readable(replace(found, notes=notes, request=provenance.recorded(request, asked) | spelling, inputs=inputs))
 
 
 def pose(connection: DuckDBPyConnection, request: Request, reader: Reader) -> tuple[Question, Records, Records]:

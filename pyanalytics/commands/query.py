@@ -8,7 +8,7 @@ import duckdb
 import pyarrow as pa
 
 from pyanalytics.errors import InputError
-from pyanalytics.keywords import StrPath
+from pyanalytics.options.keywords import StrPath
 from pyanalytics.study.study_file import warehouse_of
 from pyanalytics.warehouse.connections import reading
 from pyanalytics.warehouse.models import read_text

@@ -8,18 +8,18 @@ from typing import Literal
 
 import pyarrow as pa
 
-from pyanalytics.display import Block, as_html, as_text
 from pyanalytics.errors import listed
-from pyanalytics.frames import Frame, Source
 from pyanalytics.inputs.report import log_notes
-from pyanalytics.keywords import BySpecies, FileOrFrame, OneOrMore, StrPath, checked_keywords, settings_among
+from pyanalytics.options.frames import Frame, Source
+from pyanalytics.options.keywords import BySpecies, FileOrFrame, OneOrMore, StrPath, checked_keywords, settings_among
+from pyanalytics.reports.blocks import Block, as_html, as_text
+from pyanalytics.reports.summaries import estimate as estimate_summary
+from pyanalytics.reports.summaries import forecast as forecast_summary
+from pyanalytics.reports.summaries import inputs as inputs_summary
+from pyanalytics.reports.summaries import study as study_summary
 from pyanalytics.study import project
 from pyanalytics.study.settings import Study
 from pyanalytics.study.study_file import load_study
-from pyanalytics.summaries import estimate as estimate_summary
-from pyanalytics.summaries import forecast as forecast_summary
-from pyanalytics.summaries import inputs as inputs_summary
-from pyanalytics.summaries import study as study_summary
 from pyanalytics.warehouse.connections import reading
 from pyanalytics.warehouse.ledger import Ledger, fingerprint
 from pyanalytics.warehouse.models import Model

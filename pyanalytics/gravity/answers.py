@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.gravity.balancing import ratio
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyanalytics.arrays import Floats
+from pyanalytics.numerics.arrays import Floats
 
 
 def log_size(size: Floats) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from pyanalytics.arrays import Floats, Indices, sum_by
+from pyanalytics.numerics.arrays import Floats, Indices, sum_by
 
 MOST_STEPS = 500
 TOLERANCE = 1e-8

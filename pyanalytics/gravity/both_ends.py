@@ -9,9 +9,9 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from pyanalytics.arrays import Floats, Indices, sum_by
 from pyanalytics.gravity.answers import Answers
 from pyanalytics.gravity.survey_fit import spread_of
+from pyanalytics.numerics.arrays import Floats, Indices, sum_by
 
 # Two surveys differ in their days and hours too, so a pair is worth no more than this many answers.
 MOST_ANSWERS = 200.0

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pyanalytics.arrays import Floats
 from pyanalytics.gravity import held_out, model
 from pyanalytics.gravity.both_ends import traffic_factors
 from pyanalytics.gravity.evidence import SIZE, Evidence
@@ -13,6 +12,7 @@ from pyanalytics.gravity.likelihood import Choices
 from pyanalytics.gravity.network import Blueprint
 from pyanalytics.gravity.survey_fit import SurveyFit, fit_survey, unfitted
 from pyanalytics.gravity.traffic_fit import fit_traffic
+from pyanalytics.numerics.arrays import Floats
 
 Columns = Mapping[str, Floats]
 # A site's traffic also hangs on its partners' masses, and on heavy pairs that no survey met. That adds about this share

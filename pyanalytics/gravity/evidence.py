@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Records
 from pyanalytics.gravity.answers import Answers
 from pyanalytics.gravity.places import Places
+from pyanalytics.numerics.arrays import Floats, Records
 
 SIZE = "size"
 # The trips of a network that nothing gives a scale, so that its counts are parts per million.

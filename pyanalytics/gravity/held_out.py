@@ -7,9 +7,9 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import logsumexp
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.gravity.likelihood import Choices
 from pyanalytics.gravity.survey_fit import SurveyFit
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 
 FOLDS = 5
 

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import digamma, gammaln
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.gravity.answers import Answers
 from pyanalytics.gravity.places import Decay, Places
 from pyanalytics.gravity.thinning import sample_pairs
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 
 # With more possible answers than this, a sample stands for those that nobody gave.
 MOST_CHOICES = 200_000

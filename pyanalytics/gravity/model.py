@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Floats
 from pyanalytics.gravity.places import Decay, Places
+from pyanalytics.numerics.arrays import Floats
 
 ATTRACTION_POWER = 0.5
 # Left alone, a site's traffic would grow in proportion to the crowd of sites around it. It grows as this power of it.

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pyanalytics.arrays import Floats, Indices, sum_by
 from pyanalytics.gravity.answers import Answers, blend
 from pyanalytics.gravity.balancing import balance, ratio, traffic_of
 from pyanalytics.gravity.evidence import Evidence
 from pyanalytics.gravity.model import Gravity
 from pyanalytics.gravity.places import Places
 from pyanalytics.gravity.thinning import Sample, sample_pairs
+from pyanalytics.numerics.arrays import Floats, Indices, sum_by
 
 PAIRS_PER_SITE = 150
 # A network with no more pairs than this is stored whole.

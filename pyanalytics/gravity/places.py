@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from pyanalytics.arrays import Floats, Indices
+from pyanalytics.numerics.arrays import Floats, Indices
 
 EARTH_RADIUS_KM = 6371.0
 # How far Minnesota's median lake is from the middle of them all, roughly.

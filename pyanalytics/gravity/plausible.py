@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from pyanalytics.arrays import Floats, Indices
+from pyanalytics.numerics.arrays import Floats, Indices
 
 # Below this, a gamma variate is nearly always 0, and a few dozen draws say nothing of its mean.
 LEAST_SHAPE = 0.05

@@ -11,11 +11,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
-from pyanalytics.arrays import Floats, sum_by
 from pyanalytics.errors import InputError
 from pyanalytics.gravity.likelihood import Choices, Likelihood, likelihood
 from pyanalytics.gravity.model import DECAY, MODEL_WEIGHT, SITE_SPREAD, Gravity
 from pyanalytics.gravity.places import Decay
+from pyanalytics.numerics.arrays import Floats, sum_by
 
 # Standard deviations before any answer is seen: of a feature's power in the mass and in the lean, and then of the
 # decay's power, the log of its reach, and the log of the model's weight. Those three also keep near their defaults.

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pyanalytics.arrays import Floats, Indices
 from pyanalytics.gravity.places import Decay, Places
+from pyanalytics.numerics.arrays import Floats, Indices
 
 # Given a block of pulls and the part of the rows that it is for, the chance of keeping each pair. Over 1 is 1.
 Chances = Callable[[slice, NDArray[np.float32]], NDArray[np.floating]]

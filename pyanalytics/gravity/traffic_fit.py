@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices
 from pyanalytics.gravity.model import DECAY, SITE_SPREAD
 from pyanalytics.gravity.places import Places
+from pyanalytics.numerics.arrays import Floats, Indices
 
 # The standard deviation of a correction to a default power, before any count is seen.
 CORRECTION_SPREAD = 0.25

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pyanalytics.errors import InputError, quoted
-from pyanalytics.frames import Frame, Source
 from pyanalytics.inputs.formats.archives import shapefile_parts, unsaved_edits
 from pyanalytics.inputs.formats.files import read_file
 from pyanalytics.inputs.formats.margins import TOTAL, DataTest, tidy
@@ -14,6 +13,7 @@ from pyanalytics.inputs.formats.table import Recognizer, TextTable, header_key
 from pyanalytics.inputs.formats.typed import read_typed
 from pyanalytics.inputs.headers import DECISIVE, DETAILS, HEADERS, NAMING_SITES, POSITION
 from pyanalytics.inputs.report import Report
+from pyanalytics.options.frames import Frame, Source
 
 DETAILS_PER_COLUMN = 10
 

@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
 from pyanalytics.optimize.chord_bound import FreeRows, close_budgets, priced_ceiling
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Mask
+from pyanalytics.numerics.arrays import Floats, Mask
 from pyanalytics.optimize.coverage import ROUNDING, Coverage, Gains
 from pyanalytics.optimize.integer_program import BOATS, STATIONS, Limit, Linear
 from pyanalytics.optimize.max_coverage import relative_gap

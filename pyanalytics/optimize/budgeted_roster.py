@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pyanalytics.arrays import Indices
+from pyanalytics.numerics.arrays import Indices
 from pyanalytics.optimize.budgeted_coverage import Problem, best_plan
 from pyanalytics.optimize.greedy_roster import greedy_rosters
 from pyanalytics.optimize.max_coverage import relative_gap

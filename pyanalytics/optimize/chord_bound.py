@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices
-from pyanalytics.compiled import compiled
+from pyanalytics.numerics.arrays import Floats, Indices
+from pyanalytics.numerics.compiled import compiled
 
 # The search for a price nearly always ends within three. A budget that it gives up on merely stays open.
 MOST_PRICES = 12

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 
 # Two amounts this close, relatively, differ by rounding alone.
 ROUNDING = 1e-12

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyanalytics.arrays import Indices
+from pyanalytics.numerics.arrays import Indices
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.optimize.roster_coverage import RosterProblem
 

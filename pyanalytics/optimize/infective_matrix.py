@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order, maximum_bipartite_matching
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.optimize.coverage import NOWHERE, Coverage
 
 

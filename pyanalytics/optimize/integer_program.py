@@ -15,8 +15,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from pyanalytics.arrays import Floats, Mask
 from pyanalytics.errors import PyanalyticsError
+from pyanalytics.numerics.arrays import Floats, Mask
 from pyanalytics.optimize.coverage import Coverage
 
 OPTIMAL, TIME_LIMIT, INFEASIBLE = 0, 1, 2

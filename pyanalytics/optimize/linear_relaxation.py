@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import linprog
 
-from pyanalytics.arrays import Floats
+from pyanalytics.numerics.arrays import Floats
 from pyanalytics.optimize.coverage import Coverage
 from pyanalytics.optimize.integer_program import OPTIMAL, Limit, Linear, constraints, scale_for
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.ties import highest
 from pyanalytics.optimize.coverage import Coverage, Gains
 from pyanalytics.optimize.integer_program import BOATS, STATIONS, Limit, Outcome, maximize
 from pyanalytics.optimize.station_presolve import shrink_to_stations
-from pyanalytics.ties import highest
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Mask
+from pyanalytics.numerics.arrays import Floats, Mask
 from pyanalytics.optimize.branch_and_bound import BestPlans, search
 from pyanalytics.optimize.chord_bound import load_kernels
 from pyanalytics.optimize.coverage import ROUNDING

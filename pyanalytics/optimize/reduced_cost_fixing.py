@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Mask
+from pyanalytics.numerics.arrays import Floats, Mask
 from pyanalytics.optimize.coverage import ROUNDING, Coverage
 from pyanalytics.optimize.integer_program import Limit, Linear, maximize
 from pyanalytics.optimize.linear_relaxation import relax

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from pyanalytics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
 from pyanalytics.optimize.coverage import ROUNDING, Coverage
 
 

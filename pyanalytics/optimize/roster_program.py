@@ -15,8 +15,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from pyanalytics.arrays import Floats, Indices, Mask
 from pyanalytics.errors import PyanalyticsError
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
 from pyanalytics.optimize.integer_program import INFEASIBLE, OPTIMAL, OPTIONS, TIME_LIMIT, Outcome, scale_for
 from pyanalytics.optimize.roster_coverage import RosterProblem
 

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from pyanalytics.arrays import Floats, Mask, sum_by
+from pyanalytics.numerics.arrays import Floats, Mask, sum_by
 from pyanalytics.optimize.integer_program import OPTIMAL, scale_for
 from pyanalytics.optimize.roster_program import Remainder
 

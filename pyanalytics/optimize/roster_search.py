@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 
-from pyanalytics.arrays import Indices, Mask
+from pyanalytics.numerics.arrays import Indices, Mask
 from pyanalytics.optimize.integer_program import Outcome
 from pyanalytics.optimize.roster_coverage import RosterProblem
 from pyanalytics.optimize.roster_program import Choices, Remainder

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Mask
+from pyanalytics.numerics.arrays import Mask
 from pyanalytics.optimize.coverage import ROUNDING, Coverage
 
 

@@ -9,6 +9,4 @@ rosters      plans in staff hours
 answer       what both kinds share: targets, alternatives, and the cost of weighting
 provenance   what a plan came from: its request, its inputs, an estimated network
 results      the fields of a plan
-wording      a plan for people to read
-reports      a plan as text, CSV, JSON or GeoJSON
 """

@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 from typing import Protocol
 
-from pyanalytics.arrays import Mask, Records
 from pyanalytics.errors import InputError, counted, quoted
+from pyanalytics.numerics.arrays import Mask, Records
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.planning.area import Area, Solved, merit, tidy

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from pyanalytics.arrays import Mask, Records
 from pyanalytics.errors import counted
+from pyanalytics.numerics.arrays import Mask, Records
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.coverage import Coverage
 from pyanalytics.planning.question import Question

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pyanalytics.errors import listed
-from pyanalytics.frames import Frame
+from pyanalytics.options.frames import Frame
 from pyanalytics.planning.question import Question
 from pyanalytics.planning.request import Request
 from pyanalytics.planning.results import Plan

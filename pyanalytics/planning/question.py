@@ -11,16 +11,16 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Floats
 from pyanalytics.errors import InputError, counted, did_you_mean, listed, quoted
-from pyanalytics.frames import Source
-from pyanalytics.inputs.attributes import ATTRIBUTES
-from pyanalytics.inputs.ids import SiteIndex
-from pyanalytics.inputs.named_columns import named_column
 from pyanalytics.inputs.reader import Reader, locate
-from pyanalytics.inputs.shifts import Shift, read_shifts
-from pyanalytics.inputs.site_lists import read_costs, read_site_list
-from pyanalytics.inputs.sites import fold
+from pyanalytics.inputs.season.shifts import Shift, read_shifts
+from pyanalytics.inputs.sites.attributes import ATTRIBUTES
+from pyanalytics.inputs.sites.ids import SiteIndex
+from pyanalytics.inputs.sites.named_columns import named_column
+from pyanalytics.inputs.sites.site_lists import read_costs, read_site_list
+from pyanalytics.inputs.sites.sites_file import fold
+from pyanalytics.numerics.arrays import Floats
+from pyanalytics.options.frames import Source
 from pyanalytics.planning import season
 from pyanalytics.planning.request import Request
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pyanalytics import options
 from pyanalytics.errors import InputError
-from pyanalytics.frames import Source, is_data_frame
-from pyanalytics.options import flag, option
+from pyanalytics.options import parsers
+from pyanalytics.options.fields import flag, option
+from pyanalytics.options.frames import Source, is_data_frame
 
 METRICS = ("degree", "hub_plus_authority", "hub_times_authority", "pagerank", "betweenness")
 INFORMATION = ("full", "low_social", "low_ecological", "low_both", "minimal")
@@ -27,64 +27,64 @@ NOT_WITH_A_RANKING = (
 # Any of these asks for a roster.
 OF_A_ROSTER = ("hours", "wage", "shifts", "ramps", "compliance")
 
-_money = options.number("an amount of 0 or more", lambda amount: amount >= 0)
-_hours = options.number("a number of hours of 0 or more", lambda amount: 0 <= amount <= 1e15)
-_wage = options.number("an amount above 0", lambda amount: 0 < amount <= 1e15)
+_money = parsers.number("an amount of 0 or more", lambda amount: amount >= 0)
+_hours = parsers.number("a number of hours of 0 or more", lambda amount: 0 <= amount <= 1e15)
+_wage = parsers.number("an amount above 0", lambda amount: 0 < amount <= 1e15)
 
 
 def _file_or_rows(value: Any) -> Source:
     """A file or a data frame, or else a list of rows, as TOML and JSON hold a table."""
     if not isinstance(value, list | tuple) or not all(isinstance(row, Mapping) for row in value):
-        return options.source(value)
+        return parsers.source(value)
     import pyarrow as pa
 
     headers = dict.fromkeys(header for row in value for header in row)
     try:
-        return options.source(pa.table({header: [row.get(header) for row in value] for header in headers}))
+        return parsers.source(pa.table({header: [row.get(header) for row in value] for header in headers}))
     except (pa.ArrowException, TypeError, OverflowError):
         raise ValueError("a table whose columns each hold text or numbers") from None
 
 
 def _site_or_file(value: Any) -> str | Source:
     if is_data_frame(value):
-        return options.source(value)
-    return value if isinstance(value, Path) else options.text(value)
+        return parsers.source(value)
+    return value if isinstance(value, Path) else parsers.text(value)
 
 
 @dataclass(frozen=True)
 class Request:
     """The options of `pyanalytics plan`, and of a named plan in study.toml."""
 
-    region: tuple[str, ...] = option((), options.text, "NAME", "a region of the area to plan for")
-    all_regions: bool = option(False, options.yes_or_no, None, "plan for all regions as one area")
-    species: tuple[str, ...] = option((), options.text, "NAME", "a species to stop (default: all)")
-    stations: int | None = option(None, options.count, "N", "at most this many stations")
+    region: tuple[str, ...] = option((), parsers.text, "NAME", "a region of the area to plan for")
+    all_regions: bool = option(False, parsers.yes_or_no, None, "plan for all regions as one area")
+    species: tuple[str, ...] = option((), parsers.text, "NAME", "a species to stop (default: all)")
+    stations: int | None = option(None, parsers.count, "N", "at most this many stations")
     money: float | None = option(None, _money, "AMOUNT", "spend at most this much")
-    target: float | None = option(None, options.share, "SHARE", "the cheapest plan that inspects this share")
+    target: float | None = option(None, parsers.share, "SHARE", "the cheapest plan that inspects this share")
     hours: float | None = option(None, _hours, "N", "make a roster of at most this many inspector hours")
     wage: float | None = option(None, _wage, "AMOUNT", "the cost of an inspector's hour, so that --money buys hours")
     shifts: Source | None = option(None, _file_or_rows, "FILE", "shift, hours and share (default: an assumed season)")
-    ramps: str | None = option(None, options.text, "COLUMN", "a column of the sites: their ramps (default: 1 each)")
-    compliance: float | None = option(None, options.share, "SHARE", "of boats that stop for an inspector (default: 1)")
-    protect: str | None = option(None, options.text, "COLUMN", "a column of the sites: the weight of a boat arriving")
-    keep_current: bool = option(False, options.yes_or_no, None, "lock in today's stations, which count against limits")
+    ramps: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: their ramps (default: 1 each)")
+    compliance: float | None = option(None, parsers.share, "SHARE", "of boats that stop for an inspector (default: 1)")
+    protect: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: the weight of a boat arriving")
+    keep_current: bool = option(False, parsers.yes_or_no, None, "lock in today's stations, which count against limits")
     costs: Source | None = option(None, _file_or_rows, "FILE", "site_id and cost, in place of the sites' costs")
     lock_in: tuple[str | Source, ...] = option((), _site_or_file, "SITE", "must have a station: id, name or file")
     lock_out: tuple[str | Source, ...] = option((), _site_or_file, "SITE", "cannot have one: id, name or file")
-    outbound: bool = option(False, options.yes_or_no, None, "also count infective boats that leave the area")
-    alternatives: int = option(0, options.count, "K", "also give the K next best plans")
+    outbound: bool = option(False, parsers.yes_or_no, None, "also count infective boats that leave the area")
+    alternatives: int = option(0, parsers.count, "K", "also give the K next best plans")
     differ_by: int | None = option(
         None,
-        options.positive_count,
+        parsers.positive_count,
         "N",
         "each alternative drops N or more sites of every earlier plan (default: 1)",
     )
-    explain: bool = option(False, options.yes_or_no, None, "say what is lost if each site is ruled out")
-    metric: str | None = option(None, options.one_of(*METRICS), "METRIC", "follow a ranking: " + ", ".join(METRICS))
+    explain: bool = option(False, parsers.yes_or_no, None, "say what is lost if each site is ruled out")
+    metric: str | None = option(None, parsers.one_of(*METRICS), "METRIC", "follow a ranking: " + ", ".join(METRICS))
     information: str | None = option(
-        None, options.one_of(*INFORMATION), "LEVEL", "what that ranking knows: " + ", ".join(INFORMATION)
+        None, parsers.one_of(*INFORMATION), "LEVEL", "what that ranking knows: " + ", ".join(INFORMATION)
     )
-    time_limit: float = option(60.0, options.seconds, "SECONDS", "stop searching after this long")
+    time_limit: float = option(60.0, parsers.seconds, "SECONDS", "stop searching after this long")
 
     def __post_init__(self) -> None:
         problems = []

@@ -5,9 +5,7 @@ from typing import Any, Literal, get_args, get_type_hints
 
 import pyarrow as pa
 
-from pyanalytics.display import as_html, as_text
 from pyanalytics.errors import InputError, listed, quoted
-from pyanalytics.planning.wording import blocks_of
 
 ARROW_TYPES = {str: pa.string(), bool: pa.bool_(), int: pa.int32(), float: pa.float64()}
 
@@ -104,9 +102,3 @@ class Plan:
         hints = get_type_hints(kinds[part])
         schema = pa.schema({name: ARROW_TYPES[(get_args(hint) or [hint])[0]] for name, hint in hints.items()})
         return pa.Table.from_pylist([vars(row) for row in getattr(self, part)], schema)
-
-    def __str__(self) -> str:
-        return as_text(blocks_of(self))
-
-    def _repr_html_(self) -> str:
-        return as_html(blocks_of(self))

@@ -5,8 +5,8 @@ from operator import itemgetter
 
 import numpy as np
 
-from pyanalytics.arrays import Indices, Mask
 from pyanalytics.errors import counted
+from pyanalytics.numerics.arrays import Indices, Mask
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.budgeted_roster import best_roster
 from pyanalytics.optimize.greedy_roster import greedy_rosters

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pyanalytics.errors import counted
-from pyanalytics.inputs.shifts import Shift
+from pyanalytics.inputs.season.shifts import Shift
 from pyanalytics.planning.request import Request
 
 # Invented, and no survey's: 16 weeks of two six-hour shifts a day, in which a weekend day has 2.5 weekdays' boats,

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyanalytics.arrays import Mask
 from pyanalytics.errors import InputError, quoted
+from pyanalytics.numerics.arrays import Mask
+from pyanalytics.numerics.ties import comparable
 from pyanalytics.optimize.budgeted_coverage import Problem, best_plan
 from pyanalytics.optimize.max_coverage import status
 from pyanalytics.planning.area import NOT_NESTED, Area, Solved, in_words, merit, tidy
 from pyanalytics.planning.results import Plan
-from pyanalytics.ties import comparable
 
 
 class Stations:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaln
 
-from pyanalytics.arrays import Floats, Indices
+from pyanalytics.numerics.arrays import Floats, Indices
 
 
 def log_chance(count: Floats, mean: Floats, shape: Floats) -> Floats:

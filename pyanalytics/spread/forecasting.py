@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Floats
+from pyanalytics.numerics.arrays import Floats
 from pyanalytics.spread.hazard import Hazard, default_hazard, fit_hazard
 from pyanalytics.spread.history import History
 from pyanalytics.spread.pace import Pace, fit_pace, steady_pace

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.spread.counts import log_chance
 from pyanalytics.spread.history import History
 from pyanalytics.spread.landscape import Landscape

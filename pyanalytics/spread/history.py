@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.spread.landscape import Landscape
 
 MOST_YEARS = 30

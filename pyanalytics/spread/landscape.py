@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.spread.nearness import Nearness, centres
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 
 ADJACENT_KM, NEARBY_KM = 6.0, 45.0
 CELL_KM = NEARBY_KM / 6

@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Mask
+from pyanalytics.numerics.arrays import Floats, Mask
 from pyanalytics.spread.counts import log_chance
 from pyanalytics.spread.hazard import Hazard
 from pyanalytics.spread.history import History

@@ -6,7 +6,7 @@ A water that is listed with a chance of 0.2 counts as a fifth of a source in the
 import numpy as np
 from scipy.optimize import brentq
 
-from pyanalytics.arrays import Floats
+from pyanalytics.numerics.arrays import Floats
 from pyanalytics.spread.hazard import Hazard, relative_hazard
 from pyanalytics.spread.history import History
 from pyanalytics.spread.pace import DAMPING, Pace, Standing

@@ -6,7 +6,7 @@ what is listed spreads in turn.
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask, sum_by
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.spread.counts import draw_counts
 from pyanalytics.spread.hazard import Hazard, relative_hazard
 from pyanalytics.spread.history import History

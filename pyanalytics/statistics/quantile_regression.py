@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from pyanalytics.arrays import Floats
+from pyanalytics.numerics.arrays import Floats
 
 CONFIDENCE = 0.95
 # A slope that moves the line by less than this over the data's range is rounding noise.

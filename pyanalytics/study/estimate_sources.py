@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pyanalytics.arrays import Floats, Indices, Mask
 from pyanalytics.errors import InputError, counted, listed, quoted
-from pyanalytics.inputs.named_columns import named_column
+from pyanalytics.inputs.movements.trips import Trips
 from pyanalytics.inputs.report import Note, Report
-from pyanalytics.inputs.trips import Trips
+from pyanalytics.inputs.sites.named_columns import named_column
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
 from pyanalytics.study.readings import Readings
 from pyanalytics.study.settings import Study
 

@@ -4,10 +4,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pyanalytics.arrays import Floats
 from pyanalytics.errors import InputError
-from pyanalytics.inputs.named_columns import named_column
 from pyanalytics.inputs.report import Note
+from pyanalytics.inputs.sites.named_columns import named_column
+from pyanalytics.numerics.arrays import Floats
 from pyanalytics.study.readings import Readings
 from pyanalytics.study.settings import Study, by_species
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.arrays import Floats, Indices, Mask
-from pyanalytics.inputs.trips import Trips
+from pyanalytics.inputs.movements.trips import Trips
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
 
 TOTALS = pa.schema({"replicate": pa.int32(), "boats": pa.float64(), "self_trip_boats": pa.float64()})
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pyanalytics.errors import InputError
-from pyanalytics.frames import Frame, Source
 from pyanalytics.inputs.reader import files_of
+from pyanalytics.options.frames import Frame, Source
 from pyanalytics.study.settings import Study
 from pyanalytics.warehouse.ledger import fingerprint
 from pyanalytics.warehouse.models import GLOSSARY, SOURCES, Model, model_files, read_descriptions, read_model

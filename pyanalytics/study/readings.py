@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from pyanalytics.inputs.infestations import Listings
+from pyanalytics.inputs.infestations.list_file import Listings
+from pyanalytics.inputs.movements.trips import Trips
 from pyanalytics.inputs.reader import Reader
-from pyanalytics.inputs.trips import Trips
 
 
 @dataclass(frozen=True)

@@ -7,19 +7,20 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pyanalytics import options
 from pyanalytics.errors import InputError, listed
-from pyanalytics.frames import Source
 from pyanalytics.inputs.headers import HEADERS
-from pyanalytics.options import Option, for_species, option, path, source, text, yes_or_no
+from pyanalytics.options import parsers
+from pyanalytics.options.fields import Option, option
+from pyanalytics.options.frames import Source
+from pyanalytics.options.parsers import for_species, path, source, text, yes_or_no
 from pyanalytics.planning.request import Request
 
 WITHOUT_EFFECT = ("warehouse", "workers", "scheduler", "memory_limit", "rebuild", "folder")
 
-_budget = options.number("a share from 0.000001 to 1", lambda amount: 1e-6 <= amount <= 1)
-_positive = options.number("a number above 0", lambda amount: 0 < amount <= 1e15)
-_years_ahead = options.number("a whole number of years from 1 to 30", lambda amount: 1 <= amount <= 30, int)
-_year = options.number("a year, such as 2019", lambda amount: 1600 <= amount < 2200, int)
+_budget = parsers.number("a share from 0.000001 to 1", lambda amount: 1e-6 <= amount <= 1)
+_positive = parsers.number("a number above 0", lambda amount: 0 < amount <= 1e15)
+_years_ahead = parsers.number("a whole number of years from 1 to 30", lambda amount: 1 <= amount <= 30, int)
+_year = parsers.number("a year, such as 2019", lambda amount: 1600 <= amount < 2200, int)
 
 
 def _encoding(value: Any) -> str:
@@ -70,13 +71,13 @@ class Study:
     unknown_infestation: bool = option(False, yes_or_no, None, "there is no infestation data: build rankings only")
     costs: Source | None = option(None, source, "FILE", "site_id and cost, in place of the sites' cost column")
     unknown_sites: str = option(
-        "refuse", options.one_of("refuse", "drop"), "RULE", "refuse or drop trips that name an unknown site"
+        "refuse", parsers.one_of("refuse", "drop"), "RULE", "refuse or drop trips that name an unknown site"
     )
     count_rows: bool = option(False, yes_or_no, None, "each row of the movements is one boat")
     encoding: str | None = option(None, _encoding, "NAME", "of files that are not UTF-8 or UTF-16 (default: cp1252)")
     decimal: str | None = option(
         None,
-        options.one_of("point", "comma"),
+        parsers.one_of("point", "comma"),
         "MARK",
         "point or comma, for numbers that could be read two ways",
     )
@@ -91,21 +92,21 @@ class Study:
     suitability: tuple[str, ...] = option(
         (), for_species, "[SPECIES=]COLUMN", "a column of the sites, from 0 to 1: how well each suits the species"
     )
-    seed: int = option(0, options.count, "N", "of the random draws of the estimate and the forecast")
+    seed: int = option(0, parsers.count, "N", "of the random draws of the estimate and the forecast")
 
-    min_sites: int = option(8, options.positive_count, "N", "the fewest sites that a region in the study may have")
+    min_sites: int = option(8, parsers.positive_count, "N", "the fewest sites that a region in the study may have")
     relative_budgets: tuple[float, ...] = option(
         (0.05, 0.1, 0.2, 0.5), _budget, "SHARE", "a study budget, as a share of the covering budget"
     )
-    failure_threshold: float = option(0.66, options.share, "SHARE", "a strategy fails below this share of the optimum")
+    failure_threshold: float = option(0.66, parsers.share, "SHARE", "a strategy fails below this share of the optimum")
     self_trips: bool = option(True, yes_or_no, None, "keep trips from a site to itself")
     recalculated: bool = option(True, yes_or_no, None, "also rank by scoring again after each site is taken")
-    time_limit: float = option(60.0, options.seconds, "SECONDS", "for the optima of each species and region")
-    max_betweenness_sites: int = option(2000, options.count, "N", "skip recalculated betweenness in larger regions")
+    time_limit: float = option(60.0, parsers.seconds, "SECONDS", "for the optima of each species and region")
+    max_betweenness_sites: int = option(2000, parsers.count, "N", "skip recalculated betweenness in larger regions")
     models: tuple[Path, ...] = option((), path, "FOLDER", "a folder of your own .sql models")
 
     warehouse: Path = option(Path("warehouse.duckdb"), path, "FILE", "the DuckDB file to build")
-    workers: int | None = option(None, options.positive_count, "N", "worker processes (default: the cores, up to 8)")
+    workers: int | None = option(None, parsers.positive_count, "N", "worker processes (default: the cores, up to 8)")
     scheduler: str | None = option(None, text, "ADDRESS", "run the regions on this Dask cluster")
     memory_limit: str = option("2GB", _memory, "SIZE", "the memory that DuckDB may use")
     rebuild: bool = option(False, yes_or_no, None, "build every table, even those that are up to date")

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from pyanalytics.inputs.infestations import Choices, Listings, read_infestations
+from pyanalytics.inputs.infestations.list_file import Choices, Listings, read_infestations
+from pyanalytics.inputs.infestations.sightings import MATCHES
+from pyanalytics.inputs.movements.trips import Matching
+from pyanalytics.inputs.movements.unmatched import by_count
 from pyanalytics.inputs.reader import Reader, locate
-from pyanalytics.inputs.sightings import MATCHES
-from pyanalytics.inputs.site_lists import read_costs
-from pyanalytics.inputs.sites import Sites, read_sites
-from pyanalytics.inputs.trips import Matching
-from pyanalytics.inputs.unmatched import by_count
+from pyanalytics.inputs.sites.site_lists import read_costs
+from pyanalytics.inputs.sites.sites_file import Sites, read_sites
 from pyanalytics.study.settings import Study
 
 UNKNOWN_SPECIES = "(unknown)"

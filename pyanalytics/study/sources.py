@@ -7,9 +7,9 @@ from dataclasses import asdict
 import pyarrow as pa
 
 from pyanalytics.errors import InputError
-from pyanalytics.inputs.movements import read_movements
+from pyanalytics.inputs.movements.movements_file import read_movements
+from pyanalytics.inputs.movements.trips import Matching, Trips
 from pyanalytics.inputs.reader import Reader
-from pyanalytics.inputs.trips import Matching, Trips
 from pyanalytics.study.estimate_sources import estimate_sources, warn_of_partial_survey
 from pyanalytics.study.forecast_sources import forecast_sources
 from pyanalytics.study.movement_sources import MovementSources

@@ -9,8 +9,8 @@ from typing import Any
 
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.inputs.report import Report
-from pyanalytics.keywords import StrPath
-from pyanalytics.options import options_of, parse_options
+from pyanalytics.options.fields import options_of, parse_options
+from pyanalytics.options.keywords import StrPath
 from pyanalytics.planning.request import Request
 from pyanalytics.study.settings import Study
 from pyanalytics.warehouse.models import read_text

@@ -10,7 +10,7 @@ from typing import Any
 import duckdb
 
 from pyanalytics.errors import InputError
-from pyanalytics.outputs import is_duckdb_file
+from pyanalytics.options.outputs import is_duckdb_file
 from pyanalytics.version import FORMAT_VERSION
 from pyanalytics.warehouse.quoting import literal
 

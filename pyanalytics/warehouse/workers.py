@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from pyanalytics.errors import InputError, PyanalyticsError
-from pyanalytics.without_pandas import hide_pandas
+from pyanalytics.warehouse.without_pandas import hide_pandas
 
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 CONNECT_SECONDS = 10

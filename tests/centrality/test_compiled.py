@@ -5,7 +5,7 @@ import sys
 import numba
 import pytest
 
-from pyanalytics import compiled
+from pyanalytics.numerics import compiled
 
 FILES = {
     "__init__": "",
@@ -21,7 +21,7 @@ def package(tmp_path, monkeypatch):
     folder = tmp_path / "kernels_on_trial"
     folder.mkdir()
     for name, text in FILES.items():
-        (folder / f"{name}.py").write_text(f"from pyanalytics.compiled import compiled\n{text}\n")
+        (folder / f"{name}.py").write_text(f"from pyanalytics.numerics.compiled import compiled\n{text}\n")
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 
 import psutil
 
-from pyanalytics.synthetic import landscape
+from pyanalytics.synthetic.landscape import landscape
 from tests.helpers.driving import COMMAND, flags
 
 # Only a test that is about to fail waits this long.

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pytest
 
 import pyanalytics
-from pyanalytics.frames import Frame
+from pyanalytics.options.frames import Frame
 from tests.helpers import ponds
 from tests.helpers.driving import refusal, trips
 from tests.inputs.files import column, reading

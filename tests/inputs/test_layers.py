@@ -10,8 +10,8 @@ import numpy as np
 import pyogrio.raw
 import pytest
 
-from pyanalytics.inputs import limits
-from pyanalytics.inputs.outlines import read_outlines
+from pyanalytics.inputs.formats import limits
+from pyanalytics.inputs.sites.outlines import read_outlines
 from pyanalytics.study.project import checksums_of
 from tests.helpers.driving import refusal, trips
 from tests.inputs.files import LAKES, box, column, geojson, infested, reading, warnings, zipped

@@ -14,7 +14,7 @@ import pyarrow.parquet
 import pytest
 
 from pyanalytics import InputError
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from tests.helpers import ponds
 from tests.helpers.driving import COMMAND, flags, read, refusal, trips
 

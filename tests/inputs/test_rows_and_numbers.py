@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import pyanalytics
-from pyanalytics.display import as_csv
+from pyanalytics.reports.blocks import as_csv
 from tests.helpers import ponds
 from tests.helpers.driving import notes, refusal, trips
 from tests.inputs.files import column, infested, reading, warnings, workbook

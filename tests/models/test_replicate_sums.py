@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from pyanalytics.inputs.trips import Trips
+from pyanalytics.inputs.movements.trips import Trips
 from pyanalytics.study.movement_sources import MovementSources, _sorted_with_order
 
 IDS = ["d", "a", "e", "c", "b"]

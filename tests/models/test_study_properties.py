@@ -7,7 +7,7 @@ import pyarrow.csv
 import pytest
 
 from pyanalytics import refresh
-from pyanalytics.synthetic import SPECIES, landscape
+from pyanalytics.synthetic.landscape import SPECIES, landscape
 from tests.helpers import ponds, slow_ways
 from tests.helpers.driving import contents, flags, rows, value
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
+from pyanalytics.reports.summaries.forecast_notes import parameters, warnings
 from pyanalytics.spread.hazard import POWER, PRIOR_SD, ROUTES, fit_hazard
 from pyanalytics.spread.nearness import nearness
 from pyanalytics.spread.pace import fit_pace
 from pyanalytics.spread.tallies import tally
-from pyanalytics.spread.wording import parameters, warnings
 from tests.helpers.invasions import Lakes, invade, lakes
 
 MANY, FEW = lakes(2500), lakes(300)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from pyanalytics.errors import InputError, listed, quoted
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.parts import Opening
 
 LAYERS = (".json", ".geojson", ".topojson", ".gpkg", ".shp")

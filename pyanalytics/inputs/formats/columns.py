@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from pyanalytics.arrays import Indices, Mask
+from pyanalytics.numerics.arrays import Indices, Mask
 
 BLANKS = " \t\n\r\xa0\u202f\u200b\ufeff\x1a"
 

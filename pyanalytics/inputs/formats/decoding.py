@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pyanalytics.errors import InputError, quoted
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.parts import Opening
 from pyanalytics.inputs.report import Note, Report
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from pyanalytics.errors import InputError
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.columns import BLANKS, Column
 from pyanalytics.inputs.formats.decoding import count_lines
 from pyanalytics.inputs.formats.margins import is_footer, note_footer, note_titles, uneven_row

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from pyanalytics.arrays import Floats
 from pyanalytics.errors import InputError
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.columns import Number
 from pyanalytics.inputs.formats.parts import Opening
 from pyanalytics.inputs.formats.shapes import Geometry, Shape
 from pyanalytics.inputs.formats.table import TextTable, gather
+from pyanalytics.numerics.arrays import Floats
 
 DEGREES = "OGC:CRS84"
 EPSG_CODE = re.compile(r"EPSG(?:[:/][\d.]*)?[:/](\d+)$", re.IGNORECASE)

@@ -19,7 +19,7 @@ from typing import Any
 import pyarrow as pa
 
 from pyanalytics.errors import InputError, quoted
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.archives import shapefile_parts, unsaved_edits
 from pyanalytics.inputs.formats.parts import Opening
 from pyanalytics.inputs.formats.shapes import Geometry, from_wkb

@@ -8,12 +8,12 @@ from typing import TypeAlias
 import numpy as np
 import pyarrow.compute as pc
 
-from pyanalytics.arrays import Mask
 from pyanalytics.errors import counted, quoted
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.columns import BLANKS
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.report import Note, Report
+from pyanalytics.numerics.arrays import Mask
 
 # Says whether a row at the end of a table is data, however short, as one that names a site is.
 DataTest: TypeAlias = Callable[[TextTable, int], bool]

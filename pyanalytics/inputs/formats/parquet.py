@@ -4,7 +4,7 @@ import pyarrow as pa
 import pyarrow.parquet
 
 from pyanalytics.errors import InputError, quoted
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.parts import Opening
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.formats.typed import read_typed

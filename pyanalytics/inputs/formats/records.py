@@ -9,7 +9,7 @@ from itertools import islice
 import pyarrow.compute as pc
 
 from pyanalytics.errors import InputError
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.columns import Column
 
 # These are rare inside a cell, so many programs write them with no quoting at all.

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from pyanalytics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.arrays import Floats, Indices, Mask
 
 POINT, LINE, POLYGON, COLLECTIONS = 1, 2, 3, (4, 5, 6, 7)
 

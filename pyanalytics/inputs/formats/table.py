@@ -7,12 +7,12 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pyanalytics.arrays import Indices, Mask
 from pyanalytics.errors import InputError, did_you_mean, listed, quoted
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.columns import BLANKS, Column
 from pyanalytics.inputs.formats.shapes import Geometry
 from pyanalytics.inputs.report import Note, Report
+from pyanalytics.numerics.arrays import Indices, Mask
 
 # Scores a row by how much it looks like the header that the caller wants. 0 is not at all.
 Recognizer: TypeAlias = Callable[[Sequence[str]], int]

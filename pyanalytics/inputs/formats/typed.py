@@ -5,11 +5,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pyanalytics.errors import InputError
-from pyanalytics.frames import MIXED
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.columns import BLANKS, Column
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.report import Report
+from pyanalytics.options.frames import MIXED
 
 
 def read_typed(table: pa.Table, file: str, report: Report) -> TextTable:

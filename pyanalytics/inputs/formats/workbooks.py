@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import openpyxl
 
 from pyanalytics.errors import InputError, listed, quoted
-from pyanalytics.inputs import limits
+from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.archives import enforce_size
 from pyanalytics.inputs.formats.columns import BLANKS, Number
 from pyanalytics.inputs.formats.margins import is_footer, note_titles

@@ -1,0 +1,113 @@
+"""What a word says of a species at a site: that it is there, that it is not, or nothing that we know."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyanalytics.inputs.cells.spelling import fold, words_of
+from pyanalytics.inputs.cells.values import MISSING, NO, YES
+from pyanalytics.inputs.formats.table import ERROR_CELL, TextTable
+from pyanalytics.numerics.arrays import Mask
+
+PRESENT = re.compile(
+    "present|presence|(locally )?established|collected|stocked|confirmed|verified|infested|positive|detected|listed"
+    "|observed|found|x"
+)
+GONE = re.compile("eradicated|extirpated|eliminated|delisted|de listed")
+ABSENT = re.compile(
+    f"absent|absence|failed( introduction| population| to establish)?|negative|uninfested|undetected|{GONE.pattern}"
+    "|no detections?|non ?detect(ion)?|(not|none|never|no longer) (present|infested|detected|observed|found|listed)"
+)
+DATE = re.compile(r"(\b(in|since|as of|surveyed|sampled) )*\b(\d\d?[-/.]){0,2}\d{4}([-/.]\d\d?){0,2}\b")
+# Headers under which a no, or a count of 0, may say that the species was not there.
+ASKS_IF_THERE = re.compile(r"confirm|verif|detect|found|establish|presen|infest|count$|quantity|abundance", re.I)
+
+
+@dataclass(frozen=True)
+class Statuses:
+    """Our words, and the user's own for `uninfested`."""
+
+    uninfested: Sequence[str] = ()
+
+    def says(self, cell: str) -> bool | None:
+        """Return whether a cell says infested, or None if we cannot tell.
+
+        >>> [Statuses(["U"]).says(cell) for cell in ["Present", "Eradicated (2015)", "u", "not eradicated"]]
+        [True, False, False, None]
+        """
+        typed, words = fold(cell), _without_date(cell)
+        if typed in map(fold, self.uninfested) or typed in NO or ABSENT.fullmatch(words):
+            return False
+        return True if typed in YES or PRESENT.fullmatch(words) else None
+
+    def of_sites(self, table: TextTable, column: int) -> list[bool | None]:
+        """Read a species' column of the sites, where each row must say yes or no."""
+        cells = table.columns[column]
+        answers = list(map(self.says, cells.values.to_pylist()))
+        table.refuse(
+            np.array([answer is None for answer in answers]),
+            column,
+            "is neither yes nor no. Write 1 or 0 (or yes/no, TRUE/FALSE, Y/N). "
+            "If it means not infested, pass it as --uninfested.",
+        )
+        return [answers[code] for code in cells.codes.tolist()]
+
+    def of_records(self, table: TextTable, column: int, among: Mask, blank_infests: bool = True) -> Mask:
+        """Mark those `among` a list's rows that infest by this column. A word that we do not know does."""
+        cells = table.columns[column]
+        infests = np.ones(len(cells.values), dtype=bool)
+        groups = [(cell, row, rows, self.says(cell)) for cell, row, rows in table.groups(column, among)]
+        has_absences = any(answer is False for *_, answer in groups)
+        for cell, row, rows, answer in groups:
+            named = table.named(row, column)
+            if answer is None and cell.lower() in MISSING and not re.match(ERROR_CELL, cell):
+                answer = blank_infests and cell.lower() != "none"
+                # Being on the list says enough, unless the list holds absences too.
+                answer = None if answer and has_absences else answer
+            if answer is False:
+                infests[cells.codes[row]] = False
+                table.note("absent", f"a record with {named} does not infest", row, rows)
+            elif answer is None and (blank_infests or not DATE.fullmatch(cell)):
+                message = f"{named} is no status that we know, so it infests; if it should not, pass it as --uninfested"
+                table.note("unknown_status", message, row, rows, warn=True)
+        return among & infests[cells.codes]
+
+
+def without_eradicated(table: TextTable, among: Mask) -> Mask:
+    """Leave out the rows that say yes in a column such as "Eradicated"."""
+    for column in (at for at, header in enumerate(table.headers) if GONE.fullmatch(" ".join(words_of(header)))):
+        is_gone = among & table.columns[column].among([*YES, "x"])[table.columns[column].codes]
+        for _, row, rows in table.groups(column, is_gone):
+            table.note("absent", f"a record with {table.named(row, column)} does not infest", row, rows)
+        among = among & ~is_gone
+    return among
+
+
+def warn_of_unread_absences(table: TextTable, taken: Collection[int], infests: Mask) -> None:
+    """Warn of rows that infest though a further column seems to deny it. That may be about a ramp or a treatment."""
+    for column, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
+        if column in taken:
+            continue
+        denies = cells.matching(rf"(?i)^({ABSENT.pattern})\b")
+        if re.search(f"{GONE.pattern}|absen", header, re.IGNORECASE):
+            denies = ~cells.among([*NO, *MISSING])
+        elif ASKS_IF_THERE.search(header):
+            denies |= cells.among(NO)
+        if (rows := infests & denies[cells.codes]).any():
+            message = (
+                f"a record with {table.named(int(rows.argmax()), column)} infests, as that column is no status that "
+                "we know; if it is one, map it to status under [columns.infestations], or remove the rows"
+            )
+            table.note("unread_status", message, int(rows.argmax()), rows.sum(), warn=True)
+
+
+def says_gone(cell: str) -> bool:
+    """Say whether a status tells of a population that was there and is no more."""
+    return GONE.fullmatch(_without_date(cell)) is not None
+
+
+def _without_date(cell: str) -> str:
+    # A question mark is doubt, and no punctuation to pass over.
+    return "" if "?" in cell else " ".join(words_of(DATE.sub("", cell.casefold())))

@@ -1,0 +1,1 @@
+"""Read agencies' lists of infested waters, and sightings."""

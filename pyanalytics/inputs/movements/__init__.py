@@ -1,0 +1,1 @@
+"""Read boats' movements: lists of trips, matrices and boaters' surveys."""

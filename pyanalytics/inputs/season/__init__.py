@@ -1,0 +1,1 @@
+"""Read what is known of a season's staffing."""

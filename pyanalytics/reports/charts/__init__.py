@@ -1,0 +1,1 @@
+"""The Altair charts of a warehouse. `pyanalytics.charts` makes those of `notebook` public."""

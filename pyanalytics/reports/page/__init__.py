@@ -1,0 +1,1 @@
+"""The dashboard: one offline HTML file for a study, or one for each region."""

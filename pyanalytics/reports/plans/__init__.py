@@ -1,0 +1,1 @@
+"""A plan as people read it, and as the files that they hand on."""
