@@ -64,6 +64,7 @@ def refresh(
     species_name: BySpecies | None = None,
     unknown_infestation: bool | None = None,
     costs: FileOrFrame | None = None,
+    can_staff: str | None = None,
     unknown_sites: Literal["refuse", "drop"] | None = None,
     count_rows: bool | None = None,
     encoding: str | None = None,

@@ -70,6 +70,7 @@ class Study:
     species_name: tuple[str, ...] = option((), for_species, "SPECIES=NAME", "the name to show a species under")
     unknown_infestation: bool = option(False, yes_or_no, None, "there is no infestation data: build rankings only")
     costs: Source | None = option(None, source, "FILE", "site_id and cost, in place of the sites' cost column")
+    can_staff: str | None = option(None, text, "COLUMN", "a yes/no column of the sites: no where no station can go")
     unknown_sites: str = option(
         "refuse", parsers.one_of("refuse", "drop"), "RULE", "refuse or drop trips that name an unknown site"
     )

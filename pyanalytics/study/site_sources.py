@@ -46,7 +46,7 @@ def read_site_sources(study: Study, reader: Reader) -> SiteSources | None:
     report, sites = reader.report, None
     in_columns = () if study.unknown_infestation or study.infestations else study.infested or ("infested",)
     with report.collecting():
-        sites = read_sites(reader, study.sites or Path(), in_columns, study.uninfested, study.crs)
+        sites = read_sites(reader, study.sites or Path(), in_columns, study.uninfested, study.crs, study.can_staff)
     if sites is None:
         for other in (study.infestations, study.costs):
             with report.collecting():

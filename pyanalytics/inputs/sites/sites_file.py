@@ -31,7 +31,7 @@ __all__ = ["SITES", "Sites", "fold", "place_key", "read_sites"]
 SITES = pa.schema(
     dict.fromkeys(["site_id", "name", "region"], pa.string())
     | dict.fromkeys(["size", "latitude", "longitude", "x", "y"], pa.float64())
-    | {"has_station": pa.bool_(), "cost": pa.float64()}
+    | {"has_station": pa.bool_(), "cost": pa.float64(), "can_staff": pa.bool_()}
 )
 RESERVED_IDS = ("(outside infested)", "(outside uninfested)", "(outside)")
 
@@ -54,9 +54,14 @@ class Sites:
 
 
 def read_sites(
-    reader: Reader, path: Source, species: Sequence[str], uninfested: Sequence[str] = (), crs: str | None = None
+    reader: Reader,
+    path: Source,
+    species: Sequence[str],
+    uninfested: Sequence[str] = (),
+    crs: str | None = None,
+    can_staff: str | None = None,
 ) -> Sites:
-    """Read sites, with a yes/no column for each of `species`."""
+    """Read sites, with a yes/no column for each of `species`, and the one that `can_staff` names."""
     is_data = partial(_is_site, reader.names("sites")["site_id"], species)
     table = reader.read(path, reader.recognizer("sites", species), is_data=is_data)
     limits.enforce(table.file, len(table), limits.SITES, "sites")
@@ -72,6 +77,8 @@ def read_sites(
     rows = SiteRows.of(table, found["site_id"])
     positions = read_positions(table, placing, crs, "sites")
     columns = _described(table, found, rows) | _placed(table, positions, rows)
+    if can_staff is not None:
+        columns["can_staff"] = _can_staff(table, can_staff, rows)
     if "region" in found:
         regions.warn_of_wide_counties(table, found["region"], positions.degrees)
     blanks = [None] * len(rows.first)
@@ -125,6 +132,12 @@ def _described(table: TextTable, found: Mapping[str, int], rows: SiteRows) -> di
     if (at := found.get("has_station")) is not None:
         columns["has_station"] = rows.largest(values.yes_or_no(table, at), at)
     return columns
+
+
+def _can_staff(table: TextTable, header: str, rows: SiteRows) -> list[bool | None]:
+    if (at := table.find(header)) is None:
+        raise InputError(table.missing(header, "Name a yes/no column of the sites with --can-staff."))
+    return rows.largest(values.yes_or_no(table, at), at)
 
 
 def _placed(table: TextTable, positions: Positions, rows: SiteRows) -> dict[str, Any]:
