@@ -85,6 +85,19 @@ class Study:
     crs: str | None = option(None, text, "CRS", "the projection of x and y, such as EPSG:26915")
     data_note: str | None = option(None, text, "TEXT", 'shown with the results, such as "Modelled movements"')
 
+    inspections: tuple[Source, ...] = option((), source, "FILE", "a row for each boat inspected: date, time and site")
+    timesheet: tuple[Source, ...] = option((), source, "FILE", "a row for each shift worked: date, site, start, end")
+    date_order: str | None = option(
+        None, parsers.one_of("day-first", "month-first"), "ORDER", "day-first or month-first, for a date like 6/7/2025"
+    )
+    season_dates: str | None = option(None, text, "DATES", 'such as "May 15 to Sep 15" (default: the dates worked)')
+    season_times: str | None = option(None, text, "TIMES", "the season's hours of the day (default: 6:00-20:00)")
+    shifts: Source | None = option(
+        None, source, "FILE", "your own shifts: by days, dates and times, or hours and share"
+    )
+    ramps: str | None = option(None, text, "COLUMN", "a column of the sites: how many ramps each has")
+    wage: float | None = option(None, _positive, "AMOUNT", "the cost of an inspector's hour")
+
     estimate: bool = option(False, yes_or_no, None, "estimate all movements, from surveys or from the sites alone")
     attraction: tuple[str, ...] = option((), text, "COLUMN", "a column of the sites that draws boaters, besides size")
     traffic: str | None = option(None, text, "COLUMN", "a column of the sites: boats in a season, where known")
@@ -120,6 +133,8 @@ class Study:
     folder: Path = Path()
 
     def __post_init__(self) -> None:
+        if self.has_records and not self.movements:
+            object.__setattr__(self, "estimate", True)
         rules = {
             "Name the sites file: pass --sites, or a study.toml.": self.sites is None,
             "Name the movements file: pass --movements, or a study.toml. With none, pass --estimate.": not (
@@ -131,6 +146,10 @@ class Study:
             and self.infestations is None,
             "--suitability applies only to --forecast.": bool(self.suitability) and not self.forecast,
             "--match-within applies only to --infestations.": bool(self.match_within) and self.infestations is None,
+            "--date-order, --season-dates and --season-times apply only to --inspections or --timesheet.": bool(
+                self.date_order or self.season_dates or self.season_times
+            )
+            and not self.has_records,
             "relative_budgets needs at least one budget.": not self.relative_budgets,
             "--as-of applies only to --infestations.": self.as_of is not None and self.infestations is None,
             "--unknown-infestation cannot go with --infested or --infestations.": self.unknown_infestation
@@ -139,6 +158,10 @@ class Study:
         }
         if broken := [rule for rule, is_broken in rules.items() if is_broken]:
             raise InputError(*broken)
+
+    @property
+    def has_records(self) -> bool:
+        return bool(self.inspections or self.timesheet)
 
     def to_json(self) -> str:
         """Write the settings that affect the results, with files by name alone."""

@@ -23,7 +23,7 @@ log = logging.getLogger("pyanalytics")
 def load_study(file: StrPath | None, overrides: Mapping[str, Any]) -> Study:
     """With no `file`, a study.toml in the current folder is used, unless the sites and their movements are given."""
     given = _parse_settings(overrides, Path(), None)
-    is_whole = "sites" in given and ("movements" in given or given.get("estimate"))
+    is_whole = "sites" in given and any(map(given.get, ("movements", "estimate", "inspections", "timesheet")))
     if file is None and DEFAULT_STUDY.is_file() and not is_whole:
         log.info("Using %s.", DEFAULT_STUDY)
         file = DEFAULT_STUDY
