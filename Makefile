@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+JS_READY := node_modules/.ready
 # The oldest client that this Python can run, which the tests open a warehouse with.
 OLD_DUCKDB := .venv/duckdb-1
 OLD_CLIENT := "duckdb==1.0.0; python_version < '3.13'" "duckdb==1.1.3; python_version >= '3.13'"
@@ -13,11 +14,13 @@ demo: $(READY)
 test: $(READY)-dev
 	$(BIN)/pytest -n 2 --dist loadfile
 
-lint: $(READY)-dev
+lint: $(READY)-dev $(JS_READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
+	npx biome check --error-on-warnings
+	npx tsc
 
 benchmark: $(READY)-dev
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -33,4 +36,8 @@ $(READY): pyproject.toml
 $(READY)-dev: $(READY)
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	$(BIN)/python -m pip install --quiet --upgrade --no-warn-conflicts --target $(OLD_DUCKDB) $(OLD_CLIENT)
+	touch $@
+
+$(JS_READY): package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
 	touch $@

@@ -5,6 +5,7 @@ import json
 import re
 import zlib
 from functools import cache
+from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,7 @@ from pyanalytics.reports.charts.figures import Figure, all_figures, bind
 
 ASSETS = Path(__file__).with_name("assets")
 VEGA_LITE = ".".join(alt.SCHEMA_VERSION.split(".")[:2])
-# They become one script, in this order.
-SCRIPTS = ("choices", "words", "tables", "plan", "address", "figures", "region", "forecast", "study", "page")
+IMPORT = re.compile(r'^import [^;]+ from "\./(.+)";\n', re.MULTILINE)
 FOR_WORDS = ("areas", "trips", "starts", "rosters", "firm_choices", "surveys", "forecasts", "outlook", "risks")
 MOST_PLAIN_BYTES = 200_000
 
@@ -36,8 +36,7 @@ def page(datasets: Datasets) -> str:
         "datasets": {name: _packed(datasets[name]) for name in dict.fromkeys(names)},
         "figures": [_specified(figure) | {"caption": figure.caption(datasets.about)} for figure in figures],
     }
-    script = "".join((ASSETS / f"{name}.js").read_text("utf-8") for name in SCRIPTS)
-    return filled("page.html", CONTENT=_script_safe_json(content), VEGA=_vega(), SCRIPT=script)
+    return filled("page.html", CONTENT=_script_safe_json(content), VEGA=_vega(), SCRIPT=_script())
 
 
 def filled(template: str, **parts: str) -> str:
@@ -45,6 +44,14 @@ def filled(template: str, **parts: str) -> str:
     parts["STYLE"] = (ASSETS / "page.css").read_text("utf-8")
     # One pass, so that nothing in the user's data is taken for a placeholder.
     return re.sub(r"/\*([A-Z]+)\*/", lambda found: parts[found[1]], (ASSETS / template).read_text("utf-8"))
+
+
+@cache
+def _script() -> str:
+    """Join the modules into one, each after those that it imports. So no two may declare the same name."""
+    modules = {path.name: path.read_text("utf-8") for path in sorted(ASSETS.glob("*.js"))}
+    order = TopologicalSorter({name: IMPORT.findall(source) for name, source in modules.items()}).static_order()
+    return "".join(IMPORT.sub("", modules[name]) for name in order)
 
 
 @cache

@@ -1,43 +1,46 @@
 // The page's data, and the reader's choices among it. The rule in `select` is that of datasets.py.
 
-const content = JSON.parse(document.getElementById("content").textContent);
+export const all = (selector) => [...document.querySelectorAll(selector)];
+export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
+
+export const content = JSON.parse(byId("content").textContent);
 for (const [name, rows] of Object.entries(content.datasets)) {
   if (typeof rows === "string") content.datasets[name] = await unpacked(rows);
 }
-const { about } = content;
+export const { about } = content;
 // `changes` are the ids of the sites that were added to or removed from the starting plan, in order.
-const OPENING = { ...content.defaults, view: "region", start: "best", changes: [] };
-const state = { ...OPENING };
-const EVERY = "";
+export const OPENING = { ...content.defaults, view: "region", start: "best", changes: [] };
+export const state = { ...OPENING };
+export const EVERY = "";
 
-const all = (selector) => [...document.querySelectorAll(selector)];
-const byId = (id) => document.getElementById(id);
-const labelOf = (key) => new Map(optionsOf(key)).get(state[key]);
+export const labelOf = (key) => new Map(optionsOf(key)).get(state[key]);
 
-// Read what `_packed` in page.py wrote.
+// Read what `_packed` in document.py wrote.
 function unpacked(base64) {
   const letters = atob(base64);
   const bytes = new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at));
-  return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"))).json();
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
 }
 
-function select(name, keys, chosen = state) {
+export function select(name, keys, chosen = state) {
   const narrowing = keys.filter((key) => chosen[key] !== EVERY);
-  const answers = (given, wanted) => given == null || given === wanted || (Array.isArray(given) && given.includes(wanted));
+  const answers = (given, wanted) =>
+    given == null || given === wanted || (Array.isArray(given) && given.includes(wanted));
   return (content.datasets[name] ?? []).filter((row) => narrowing.every((key) => answers(row[key], chosen[key])));
 }
 
-const ofArea = (name, chosen = state) => select(name, ["species", "area"], chosen);
+export const ofArea = (name, chosen = state) => select(name, ["species", "area"], chosen);
 
 // Pairs of a value and its label.
-function optionsOf(key, chosen = state) {
+export function optionsOf(key, chosen = state) {
   if (key === "view") return all("nav button").map((button) => [button.dataset.view, button.textContent]);
-  if (key === "start") return [["best", "The best plan"], ...ofArea("starts", chosen).map((row) => [row.start, row.label])];
+  if (key === "start")
+    return [["best", "The best plan"], ...ofArea("starts", chosen).map((row) => [row.start, row.label])];
   return content.options[key];
 }
 
 // Remember what `compute` gives for each row of a dataset.
-function perRow(compute) {
+export function perRow(compute) {
   const known = new WeakMap();
   return (row) => known.get(row) ?? known.set(row, compute(row)).get(row);
 }

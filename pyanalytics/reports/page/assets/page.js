@@ -1,5 +1,14 @@
 // Wire the controls to the choices, and show the view in sight whenever one changes.
 
+import { addressOf, choicesAt } from "./address.js";
+import { all, byId, content, OPENING, optionsOf, state } from "./choices.js";
+import { drawView, siteAt } from "./figures.js";
+import { showForecast } from "./forecast.js";
+import { changesTowards, planOf } from "./plan.js";
+import { downloadPlan, showRegion } from "./region.js";
+import { showAbout, showOverview, showTrust } from "./study.js";
+import { element } from "./tables.js";
+
 const VIEWS = { region: showRegion, forecast: showForecast, trust: showTrust, overview: showOverview };
 // The choices that make up a plan, and their values before each step that can be undone.
 const PLAN_CHOICES = ["species", "area", "start", "stations", "changes"];
@@ -91,13 +100,15 @@ function onKey(event) {
     event.preventDefault();
     undo();
   } else if (event.key === "Enter" && event.target.id === "find-site" && event.target.value.trim()) {
-    toggle(document.querySelector("#candidates button")?.dataset.site);
+    toggle(all("#candidates button")[0]?.dataset.site);
     event.target.select();
   }
 }
 
 function listen() {
-  const on = (selector, type, act) => all(selector).forEach((part) => part.addEventListener(type, act));
+  const on = (selector, type, act) => {
+    for (const part of all(selector)) part.addEventListener(type, act);
+  };
   on("select[data-choice]", "change", ({ target }) => choose(target.dataset.choice, target.value));
   on("#year", "input", ({ target }) => choose("year", target.value, true));
   on("#budget input", "input", ({ target }) => {
@@ -118,11 +129,14 @@ function listen() {
   addEventListener("resize", () => drawView(planOf(state)));
 }
 
-const absent = [...(content.region === null ? [] : ["trust", "overview"]), ...(content.datasets.forecasts.length ? [] : ["forecast"])];
-for (const view of absent) all(`#${view}, [data-view=${view}]`).forEach((part) => part.remove());
-document.querySelector("nav").hidden = all("nav button").length < 2;
+const absent = [
+  ...(content.region === null ? [] : ["trust", "overview"]),
+  ...(content.datasets.forecasts.length ? [] : ["forecast"]),
+];
+for (const view of absent) for (const part of all(`#${view}, [data-view=${view}]`)) part.remove();
+all("nav")[0].hidden = all("nav button").length < 2;
 if (content.region !== null) {
-  document.title = document.querySelector("h1").textContent = `Where to inspect boats: ${content.region}`;
+  document.title = all("h1")[0].textContent = `Where to inspect boats: ${content.region}`;
 }
 all("select[data-choice]").forEach(fillChoices);
 showAbout();

@@ -1,5 +1,7 @@
 // What a set of stations inspects, counted as the macro boats_inspected does.
 
+import { ofArea, perRow } from "./choices.js";
+
 // An area's sites by id, the busiest first.
 const sitesOf = perRow((row) => {
   const fields = ["site_id", "name", "seen", "infested", "today", "runs"];
@@ -8,7 +10,8 @@ const sitesOf = perRow((row) => {
 
 // For each site, the other ends of its infective trips, and their boats.
 const partnersOf = perRow(({ origins, destinations, columns, boats }) => {
-  const partners = new Map([...origins, ...destinations].map((id) => [id, []]));
+  const partners = new Map();
+  for (const id of [...origins, ...destinations]) partners.set(id, []);
   origins.forEach((origin, row) => {
     columns[row].forEach((column, at) => {
       partners.get(origin).push([destinations[column], boats[row][at]]);
@@ -39,7 +42,7 @@ function inspected(partners, ids) {
 }
 
 // Work out the plan that some choices describe: its start, and then each change.
-function planOf(choices) {
+export function planOf(choices) {
   const [[area], [siteRow], [trips]] = ["areas", "sites", "trips"].map((name) => ofArea(name, choices));
   const [sites, partners] = [siteRow ? sitesOf(siteRow) : new Map(), trips ? partnersOf(trips) : new Map()];
   const stations = Math.min(choices.stations, area?.optimum?.length ?? 1);
@@ -52,12 +55,20 @@ function planOf(choices) {
     if (isAdded) chosen.add(id);
     return { site: sites.get(id), isAdded, boats: toStoredDigits(worth(partners, id, chosen)) };
   });
-  const listed = [...sites.values()].filter((site) => chosen.has(site.site_id)).sort((one, other) => other.seen - one.seen);
+  const listed = [...sites.values()]
+    .filter((site) => chosen.has(site.site_id))
+    .sort((one, other) => other.seen - one.seen);
   const firm = ofArea("firm_choices", choices).find((row) => row.size === chosen.size);
   // Past full coverage, further stations add nothing.
   const at = Math.min(chosen.size, area?.optimum?.length) - 1;
   return {
-    area, sites, stations, start, chosen, changes, listed,
+    area,
+    sites,
+    stations,
+    start,
+    chosen,
+    changes,
+    listed,
     canChange: Boolean(trips),
     // The best plan of as many stations.
     rival: area?.optimum ? { boats: area.optimum[at] ?? 0, gap: area.gaps?.[at] } : null,
@@ -70,7 +81,9 @@ function planOf(choices) {
 }
 
 // List the changes that lead from the start of some choices to the `wanted` sites.
-function changesTowards(wanted, choices) {
+export function changesTowards(wanted, choices) {
   const { chosen, canChange } = planOf({ ...choices, changes: [] });
-  return canChange ? [...[...chosen].filter((id) => !wanted.has(id)), ...[...wanted].filter((id) => !chosen.has(id))] : [];
+  return canChange
+    ? [...[...chosen].filter((id) => !wanted.has(id)), ...[...wanted].filter((id) => !chosen.has(id))]
+    : [];
 }

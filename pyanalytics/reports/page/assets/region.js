@@ -1,5 +1,9 @@
 // The view "My region": a plan as a sentence, as lists, as a printed brief and as a file.
 
+import { about, all, byId, content, ofArea, select, state } from "./choices.js";
+import { bar, download, element, matching, say, showTable } from "./tables.js";
+import { answer, changeInWords, counted, inUnits, percent, REGIONS_NAMED, sentences, whole } from "./words.js";
+
 const CANDIDATES_SHOWN = 5;
 // What fits on the brief's one page, in the smallest type.
 const MOST_PRINTED = 144;
@@ -23,7 +27,10 @@ function taggedName(site, plan) {
   return cell;
 }
 
-const siteColumns = (plan) => [["Site", (site) => taggedName(site, plan)], ["Id", "site_id", null, "roomy"]];
+const siteColumns = (plan) => [
+  ["Site", (site) => taggedName(site, plan)],
+  ["Id", "site_id", null, "roomy"],
+];
 
 function showShares({ area, chosen, boats, rival }) {
   const rows = [
@@ -31,8 +38,12 @@ function showShares({ area, chosen, boats, rival }) {
     rival && [`The best ${rival.gap ? "found " : ""}with ${counted(chosen.size, "station")}`, rival.boats],
     area?.today?.stations && [`Today's ${counted(area.today.stations, "station")}`, area.today.boats],
   ];
-  const shares = area?.infective_boats ? rows.filter(Boolean).map(([label, met]) => [label, met / area.infective_boats]) : [];
-  byId("shares").replaceChildren(...shares.flatMap(([label, share]) => [element("span", label), bar(share), element("b", percent(share))]));
+  const shares = area?.infective_boats
+    ? rows.filter(Boolean).map(([label, met]) => [label, met / area.infective_boats])
+    : [];
+  byId("shares").replaceChildren(
+    ...shares.flatMap(([label, share]) => [element("span", label), bar(share), element("b", percent(share))]),
+  );
 }
 
 function showChosen(plan) {
@@ -49,20 +60,28 @@ function showCandidates(plan) {
   byId("adding").hidden = !plan.canChange;
   if (!plan.canChange) return;
   const others = matching([...plan.sites.values()], "find-site").filter((site) => !plan.chosen.has(site.site_id));
-  const ranked = others.map((site) => ({ ...site, gain: plan.worthOf(site) })).sort((one, other) => other.gain - one.gain);
+  const ranked = others
+    .map((site) => ({ ...site, gain: plan.worthOf(site) }))
+    .sort((one, other) => other.gain - one.gain);
   showTable("candidates", "", ranked.slice(0, CANDIDATES_SHOWN), [
     ...siteColumns(plan),
     [inUnits("Boats gained"), "gain", whole],
     ["", (site) => changeButton("Add", site)],
   ]);
   const more = ranked.length - CANDIDATES_SHOWN;
-  say("candidates-note", more > 0 ? `Type a name or an id to find one of the other ${whole(more)}.` : !ranked.length && "No other site matches.");
+  say(
+    "candidates-note",
+    more > 0
+      ? `Type a name or an id to find one of the other ${whole(more)}.`
+      : !ranked.length && "No other site matches.",
+  );
 }
 
 function showChanges(plan) {
   const lines = plan.changes.map((change) => changeInWords(change, plan.area));
   byId("trying").hidden = !plan.canChange;
-  byId("last-change").textContent = lines.at(-1) ?? "Click a site on the map, or use the lists, to add or remove a station.";
+  byId("last-change").textContent =
+    lines.at(-1) ?? "Click a site on the map, or use the lists, to add or remove a station.";
   byId("changed").hidden = !lines.length;
   byId("changes").replaceChildren(...lines.map((line) => element("li", line)));
   byId("reset").disabled = !lines.length;
@@ -71,7 +90,9 @@ function showChanges(plan) {
 
 function showRoster(plan, shifts) {
   const places = new Map(plan.listed.map((site, at) => [site.site_id, { ...site, place: at + 1 }]));
-  const rows = shifts.map((shift) => ({ ...places.get(shift.site_id), ...shift })).sort((one, other) => one.place - other.place);
+  const rows = shifts
+    .map((shift) => ({ ...places.get(shift.site_id), ...shift }))
+    .sort((one, other) => one.place - other.place);
   showTable("roster", "The roster", rows, [
     ["#", "place", whole],
     ...siteColumns(plan),
@@ -101,9 +122,13 @@ function planNotes({ area, start, uncertain, listed }) {
   const [doubts] = ofArea("surveys");
   return sentences(
     ...(area?.plan?.notes ?? []).filter((note) => !about.caveats.includes(note)),
-    start?.start.startsWith("plan:") && `These are the sites that "${start.label}" has in this region, scored for this species alone.`,
+    start?.start.startsWith("plan:") &&
+      `These are the sites that "${start.label}" has in this region, scored for this species alone.`,
     named?.hours != null && "Each counts here as a station that meets every boat, which its roster does not.",
-    about.is_estimated && listed.length && !uncertain && "How certain each station is was not worked out for a plan like this.",
+    about.is_estimated &&
+      listed.length &&
+      !uncertain &&
+      "How certain each station is was not worked out for a plan like this.",
     uncertain?.length === 0 && `Every station is among the best ${listed.length} in at least ${plausible}.`,
     uncertain?.length && `An uncertain station is among the best ${listed.length} in under ${plausible}.`,
     doubts && `A further survey would help most at ${new Intl.ListFormat("en").format(doubts.names)}.`,
@@ -129,7 +154,10 @@ function briefLine(site, at, plan, roster) {
   const notes = [...shifts, plan.uncertain?.includes(site.site_id) && "uncertain"].filter(Boolean).join(", ");
   const line = element("li");
   const name = site.name === site.site_id ? site.name : `${site.name} (${site.site_id})`;
-  line.append(element("span", `${at + 1}. ${name}${notes && `: ${notes}`}`), element("span", boats == null ? "" : whole(boats)));
+  line.append(
+    element("span", `${at + 1}. ${name}${notes && `: ${notes}`}`),
+    element("span", boats == null ? "" : whole(boats)),
+  );
   return line;
 }
 
@@ -141,17 +169,23 @@ function showBrief(plan, roster) {
   const printed = listed.slice(0, MOST_PRINTED / length);
   byId("brief-list").replaceChildren(...printed.map((site, at) => briefLine(site, at, plan, roster)));
   byId("brief-list").classList.toggle("long", printed.length * length > MOST_PRINTED / 4);
-  say("brief-heading", listed.length && `${roster.length ? "The sites, with inspectors by shift" : "The stations"}, and the ${inUnits("infective boats")} that each meets`);
-  const from = plan.start?.label ?? (area?.optimum ? `the best plan of ${counted(plan.stations, "station")}` : "no stations");
+  say(
+    "brief-heading",
+    listed.length &&
+      `${roster.length ? "The sites, with inspectors by shift" : "The stations"}, and the ${inUnits("infective boats")} that each meets`,
+  );
+  const from =
+    plan.start?.label ?? (area?.optimum ? `the best plan of ${counted(plan.stations, "station")}` : "no stations");
   byId("brief-notes").textContent = sentences(
     printed.length < listed.length && `The download also lists the other ${whole(listed.length - printed.length)}.`,
     !plan.isBest && !area?.plan && `Starting point: ${from}.`,
     ...changes.slice(0, MOST_CHANGES_PRINTED).map((change) => changeInWords(change, area)),
-    changes.length > MOST_CHANGES_PRINTED && `The plan has ${counted(changes.length - MOST_CHANGES_PRINTED, "more change")}.`,
+    changes.length > MOST_CHANGES_PRINTED &&
+      `The plan has ${counted(changes.length - MOST_CHANGES_PRINTED, "more change")}.`,
   );
 }
 
-function showRegion(plan) {
+export function showRegion(plan) {
   const most = plan.area?.optimum?.length ?? 0;
   for (const input of all("input[data-choice=stations]")) {
     input.max = most;
@@ -171,7 +205,7 @@ function showRegion(plan) {
   showBrief(plan, roster);
 }
 
-function downloadPlan(plan) {
+export function downloadPlan(plan) {
   const { area } = plan;
   const roster = ofArea("rosters");
   const stations = plan.listed.map((site) => ({
@@ -183,5 +217,8 @@ function downloadPlan(plan) {
   }));
   const rows = roster.length ? roster.map(({ area: _, ...shift }) => shift) : stations;
   const source = { area: area.label, species: area.species_label, note: about.caveats.join(" ") };
-  download(`plan ${area.label}`, rows.map((row) => ({ ...row, ...source })));
+  download(
+    `plan ${area.label}`,
+    rows.map((row) => ({ ...row, ...source })),
+  );
 }

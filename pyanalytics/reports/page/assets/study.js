@@ -1,17 +1,24 @@
 // The views of the whole study, and what the data are.
 
+import { about, all, byId, labelOf, select } from "./choices.js";
+import { element, say, showTable } from "./tables.js";
+import { counted, decimal, ESTIMATED, inspect, inUnits, percent, sentences, whole } from "./words.js";
+
 const FILES_NAMED = 6;
 
 function showSummaries(results, budget, threshold) {
   const caveats = (row) => [row.decided_by_ties && "Decided by ties", !row.is_proven && "Unproven optima"];
-  const first = [["What is known", "information_label"], ["Ranking", "metric_label"]];
+  const first = [
+    ["What is known", "information_label"],
+    ["Ranking", "metric_label"],
+  ];
   const note = ["Note", (row) => caveats(row).filter(Boolean).join("; ")];
-  showTable("advice", "The ranking to use, as a share of the best plan's boats", results.filter((row) => row.is_best), [
-    ...first,
-    ["Typical region", "median", percent],
-    ["Three in four reach", "lower_quartile", percent],
-    note,
-  ]);
+  showTable(
+    "advice",
+    "The ranking to use, as a share of the best plan's boats",
+    results.filter((row) => row.is_best),
+    [...first, ["Typical region", "median", percent], ["Three in four reach", "lower_quartile", percent], note],
+  );
   showTable("summary", `Share of the best plan's boats, for every ranking (${budget})`, results, [
     ...first,
     ["Regions", "regions", whole],
@@ -24,7 +31,7 @@ function showSummaries(results, budget, threshold) {
   ]);
 }
 
-function showTrust() {
+export function showTrust() {
   const results = select("results", ["species", "group", "method"]);
   byId("no-study").hidden = results.length > 0;
   for (const part of all(".of-study")) part.hidden = !results.length;
@@ -38,11 +45,17 @@ function showCooperation(rows) {
   if (!rows.length) return;
   const [{ stations_per_region, stations, share_alone, share_together }] = rows;
   const [alone, together] = [percent(share_alone), percent(share_together)];
-  say("cooperation-answer", alone === together ? "Planning together would add little." : "Planning together would inspect more.");
-  say("cooperation-detail", sentences(
-    `If each region in the study places ${counted(stations_per_region, "station")} for itself, they inspect`,
-    `${ESTIMATED}${alone} of all infective boats. Placed as one plan, the same ${inspect(stations)} ${together}.`,
-  ));
+  say(
+    "cooperation-answer",
+    alone === together ? "Planning together would add little." : "Planning together would inspect more.",
+  );
+  say(
+    "cooperation-detail",
+    sentences(
+      `If each region in the study places ${counted(stations_per_region, "station")} for itself, they inspect`,
+      `${ESTIMATED}${alone} of all infective boats. Placed as one plan, the same ${inspect(stations)} ${together}.`,
+    ),
+  );
   showTable("cooperation", "The share of all infective boats inspected", rows, [
     ["Stations for each region", "stations_per_region", whole],
     ["Stations in all", "stations", whole],
@@ -53,7 +66,7 @@ function showCooperation(rows) {
   ]);
 }
 
-function showOverview() {
+export function showOverview() {
   const regions = select("regions", ["species"]);
   showTable("regions", `${counted(regions.length, "region")}, the largest first`, regions, [
     ["Region", "region"],
@@ -73,22 +86,42 @@ function showOverview() {
   showCooperation(select("cooperation", ["species"]));
 }
 
-function showAbout() {
+export function showAbout() {
   const { inputs, settings, product_version, notes, caveats } = about;
-  showTable("inputs", "Input files", inputs, [["Role", "role"], ["File", "file"], ["SHA-256", "sha256"]]);
-  const inWords = (value) =>
-    typeof value === "boolean" ? (value ? "yes" : "no")
-    : Array.isArray(value) ? value.join(", ")
-    : typeof value === "object" ? Object.keys(value ?? {}).join("; ")
-    : String(value);
-  const rows = Object.entries(settings).map(([name, value]) => ({ name: name.replaceAll("_", " "), value: inWords(value) }));
-  showTable("settings", `Settings (pyanalytics ${product_version})`, rows.filter((row) => row.value), [
-    ["Setting", "name"],
-    ["Value", "value"],
+  showTable("inputs", "Input files", inputs, [
+    ["Role", "role"],
+    ["File", "file"],
+    ["SHA-256", "sha256"],
   ]);
+  const inWords = (value) =>
+    typeof value === "boolean"
+      ? value
+        ? "yes"
+        : "no"
+      : Array.isArray(value)
+        ? value.join(", ")
+        : typeof value === "object"
+          ? Object.keys(value ?? {}).join("; ")
+          : String(value);
+  const rows = Object.entries(settings).map(([name, value]) => ({
+    name: name.replaceAll("_", " "),
+    value: inWords(value),
+  }));
+  showTable(
+    "settings",
+    `Settings (pyanalytics ${product_version})`,
+    rows.filter((row) => row.value),
+    [
+      ["Setting", "name"],
+      ["Value", "value"],
+    ],
+  );
   byId("notes").append(...notes.map((note) => element("p", note, "notice")));
   say("data-note", caveats.join(" "));
-  const files = inputs.slice(0, FILES_NAMED).map(({ role, file }) => `${file} (${role})`).join(", ");
+  const files = inputs
+    .slice(0, FILES_NAMED)
+    .map(({ role, file }) => `${file} (${role})`)
+    .join(", ");
   const more = inputs.length > FILES_NAMED ? ` and ${counted(inputs.length - FILES_NAMED, "more file")}` : "";
   const asOf = settings.as_of ? `, with infestations as of ${settings.as_of}` : "";
   say("brief-data", `The data are ${files}${more}${asOf}. Made with pyanalytics ${product_version}.`);

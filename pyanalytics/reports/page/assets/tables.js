@@ -1,6 +1,9 @@
 // Tables on the page and in a file. The user's text only ever goes into the page as textContent.
 
-function element(tag, text, className) {
+import { byId } from "./choices.js";
+import { sentences } from "./words.js";
+
+export function element(tag, text, className) {
   const made = document.createElement(tag);
   made.textContent = text ?? "";
   if (className) made.className = className;
@@ -8,17 +11,19 @@ function element(tag, text, className) {
 }
 
 // Give an element its text, and hide it if there is none.
-const say = (id, text) => Object.assign(byId(id), { textContent: text || "", hidden: !text });
+export const say = (id, text) => Object.assign(byId(id), { textContent: text || "", hidden: !text });
 
-function bar(share) {
+export function bar(share) {
   const made = element("span", "", "bar");
   made.style.setProperty("--share", `${100 * share}%`);
   return made;
 }
 
 // A column is [heading, field or function, format for numbers, class]. One with no value in any row is left out.
-function showTable(id, caption, rows, columns) {
-  const cells = columns.map(([, source]) => rows.map((row, at) => (typeof source === "string" ? row[source] : source(row, at))));
+export function showTable(id, caption, rows, columns) {
+  const cells = columns.map(([, source]) =>
+    rows.map((row, at) => (typeof source === "string" ? row[source] : source(row, at))),
+  );
   const table = element("table");
   if (caption) table.createCaption().textContent = caption;
   const [head, body] = [table.createTHead().insertRow(), table.createTBody()];
@@ -37,7 +42,7 @@ function showTable(id, caption, rows, columns) {
 const searchKey = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 // Keep the sites whose name or id holds what is typed in a search box.
-function matching(sites, id) {
+export function matching(sites, id) {
   const wanted = searchKey(byId(id).value.trim());
   return wanted ? sites.filter((site) => searchKey(`${site.name} ${site.site_id}`).includes(wanted)) : sites;
 }
@@ -48,7 +53,7 @@ function csvCell(value) {
   return `"${value.replace(/^(?=[=+\-@\t\r])/, "'").replaceAll('"', '""')}"`;
 }
 
-function download(name, rows) {
+export function download(name, rows) {
   const lines = [Object.keys(rows[0]), ...rows.map((row) => Object.values(row).map(csvCell))];
   // Excel takes CSV for UTF-8 only if it starts with a byte-order mark.
   const file = new Blob(["\ufeff", ...lines.map((line) => `${line.join(",")}\r\n`)], { type: "text/csv" });

@@ -1,23 +1,29 @@
 // Numbers in words, and the sentences about a plan. A chart's own words are composed in Python.
 
+import { about } from "./choices.js";
+
 // Boats are stored to nine digits, so two amounts this close, relatively, are the same.
 const ROUNDING = 2e-8;
-const REGIONS_NAMED = 4;
+export const REGIONS_NAMED = 4;
 
 const formatter = (options) => new Intl.NumberFormat("en-US", options).format;
-const [rounded, twoDigits] = [formatter({ maximumFractionDigits: 0 }), formatter({ maximumSignificantDigits: 2 })];
-const whole = (amount) => (Math.abs(amount) < 1 ? twoDigits(amount) : rounded(amount));
-const decimal = formatter({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
-const counted = (count, noun) => `${whole(count)} ${noun}${whole(count) === "1" ? "" : "s"}`;
-const inspect = (count) => `${counted(count, "station")} ${count === 1 ? "inspects" : "inspect"}`;
-const sentences = (...parts) => parts.filter(Boolean).join(" ");
+export const [rounded, twoDigits] = [
+  formatter({ maximumFractionDigits: 0 }),
+  formatter({ maximumSignificantDigits: 2 }),
+];
+export const whole = (amount) => (Math.abs(amount) < 1 ? twoDigits(amount) : rounded(amount));
+export const decimal = formatter({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
+export const counted = (count, noun) => `${whole(count)} ${noun}${whole(count) === "1" ? "" : "s"}`;
+export const inspect = (count) => `${counted(count, "station")} ${count === 1 ? "inspects" : "inspect"}`;
+export const sentences = (...parts) => parts.filter(Boolean).join(" ");
 // For the heading of a column of boats.
-const inUnits = (title) => title + (about.is_relative ? " (relative)" : about.is_estimated ? " (estimated)" : "");
-const ESTIMATED = about.is_estimated ? "an estimated " : "";
+export const inUnits = (title) =>
+  title + (about.is_relative ? " (relative)" : about.is_estimated ? " (estimated)" : "");
+export const ESTIMATED = about.is_estimated ? "an estimated " : "";
 const NETWORK = about.is_estimated ? " for the estimated network" : "";
 
 // Never rounds to all or to none, which would promise what is not so.
-function percent(share) {
+export function percent(share) {
   if (share > 0 && share < 0.005) return "<1%";
   return `${Math.round(100 * share) === 100 && share < 1 - ROUNDING ? 99 : Math.round(100 * share)}%`;
 }
@@ -34,7 +40,7 @@ function shareOf(boats, area) {
 const unproven = (gap) => `Not proven best${NETWORK}: the time limit was reached, and the gap is ${percent(gap)}.`;
 
 // Each of these gives the headline and the detail under it.
-function answer(plan) {
+export function answer(plan) {
   if (!plan.area) return ["No site has a region.", ""];
   if (plan.area.plan) return namedAnswer(plan.area);
   if (plan.isBest) return plan.area.optimum ? bestAnswer(plan) : leftOutAnswer(plan);
@@ -43,9 +49,12 @@ function answer(plan) {
 
 function namedAnswer(area) {
   const { plan } = area;
-  const regions = plan.regions.length > REGIONS_NAMED ? counted(plan.regions.length, "region") : plan.regions.join(", ");
+  const regions =
+    plan.regions.length > REGIONS_NAMED ? counted(plan.regions.length, "region") : plan.regions.join(", ");
   const inHours = plan.hours != null;
-  const means = inHours ? `${counted(plan.hours, "hour")} at ${counted(plan.stations, "site")}` : counted(plan.stations, "station");
+  const means = inHours
+    ? `${counted(plan.hours, "hour")} at ${counted(plan.stations, "site")}`
+    : counted(plan.stations, "station");
   const verb = (inHours ? plan.hours : plan.stations) === 1 ? "inspects" : "inspect";
   const isPriced = plan.cost != null && plan.cost !== plan.hours;
   const proof = {
@@ -86,19 +95,21 @@ function triedAnswer({ area, chosen, boats, rival }) {
   const count = chosen.size;
   if (!count) return ["With no station, no boat is inspected.", "Add one on the map or from the list."];
   const headline = `This plan's ${inspect(count)} ${shareOf(boats, area)}.`;
-  if (!area.optimum) return [headline, `${area.label} is not in the study (${area.why_left_out}), so it has no best plan.`];
+  if (!area.optimum)
+    return [headline, `${area.label} is not in the study (${area.why_left_out}), so it has no best plan.`];
   const { boats: best, gap } = rival;
   const other = `best plan ${gap ? "found " : ""}of ${counted(count, "station")}`;
   const comparison =
-    best - boats > ROUNDING * best ? `The ${other}${NETWORK} inspects ${amount(best - boats, area)} more.`
-    : `It does ${boats - best > ROUNDING * best ? "better than" : "as well as"} the ${other}${NETWORK}.`;
+    best - boats > ROUNDING * best
+      ? `The ${other}${NETWORK} inspects ${amount(best - boats, area)} more.`
+      : `It does ${boats - best > ROUNDING * best ? "better than" : "as well as"} the ${other}${NETWORK}.`;
   return [
     `${headline} The best ${gap ? "found " : ""}with ${whole(count)} is ${percent(best / area.infective_boats)}.`,
     sentences(!about.is_relative && `This plan inspects ${counted(boats, "boat")}.`, comparison, gap && unproven(gap)),
   ];
 }
 
-function changeInWords({ site, isAdded, boats }, area) {
+export function changeInWords({ site, isAdded, boats }, area) {
   const effect = `${isAdded ? "gains" : "loses"} ${boats ? amount(boats, area) : "nothing"}`;
   return `${isAdded ? "Adding" : "Removing"} ${site.name} ${effect}.`;
 }
