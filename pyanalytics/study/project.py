@@ -77,8 +77,9 @@ def _sha256(source: Source) -> str:
 
 
 def _input_files(study: Study) -> Iterator[tuple[str, Source]]:
-    yield from (("movements", path) for path in study.movements)
-    for role in ("sites", "infestations", "costs"):
+    for role in ("movements", "inspections", "timesheet"):
+        yield from ((role, path) for path in getattr(study, role))
+    for role in ("sites", "infestations", "costs", "shifts"):
         if (path := getattr(study, role)) is not None:
             yield role, path
     for request in study.plans.values():
