@@ -12,15 +12,15 @@ from pyanalytics.gravity.plausible import greedy_steps, plausible_boats
 from pyanalytics.numerics.arrays import Records
 
 TASKS = """
-    with doubts as (
+    with uncertainties as (
         select
             site_statuses.species,
             site_statuses.region,
             list({
                 'site_id': site_id,
-                'doubt': estimated_traffic.traffic_spread,
+                'log_sd': estimated_traffic.traffic_spread,
                 -- A site's answers are about half for each direction.
-                'firmness': coalesce(
+                'concentration': coalesce(
                     (gravity_fit.model_weight + estimated_traffic.answers / 2) / nullif(estimated_traffic.traffic, 0), 0
                 )
             } order by site_statuses.node) as sites
@@ -37,11 +37,11 @@ TASKS = """
     select
         species,
         region,
-        doubts.sites,
+        uncertainties.sites,
         list_sort(infective_trips.trips) as trips,
         list_distinct(study.study_stations || range(1, least(20, regions.covering_budget) + 1)) as budgets,
         settings.seed
-    from doubts
+    from uncertainties
     inner join study using (species, region)
     inner join regions using (species, region)
     inner join infective_trips using (species, region)
@@ -54,7 +54,9 @@ NETWORKS = 40
 
 def run(sites: Records, trips: Records, budgets: list[int], seed: int) -> pa.Table:
     rng, ends = np.random.default_rng(seed), (trips["origin"], trips["destination"])
-    drawn = [plausible_boats(*ends, trips["boats"], sites["doubt"], sites["firmness"], rng) for _ in range(NETWORKS)]
+    drawn = [
+        plausible_boats(*ends, trips["boats"], sites["log_sd"], sites["concentration"], rng) for _ in range(NETWORKS)
+    ]
     steps = greedy_steps(len(sites["site_id"]), *ends, np.array(drawn), max(budgets))
     shares = np.array([(steps <= stations).mean(axis=0) for stations in budgets])
     budget, site = np.nonzero(shares)

@@ -26,7 +26,7 @@ at_stake as (
     select species, region, site_id, stable_sum(boats) as boats from ends group by species, region, site_id
 ),
 
-doubts as (
+priorities as (
     select
         species,
         region,
@@ -49,5 +49,5 @@ select
     site_id,
     boats_in_doubt,
     row_number() over (partition by species, region order by boats_in_doubt desc, site_id)::integer as survey_rank
-from doubts
+from priorities
 where boats_in_doubt > 0

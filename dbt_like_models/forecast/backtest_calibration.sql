@@ -1,4 +1,5 @@
 -- One row per back-test and band of risk: how many of the sites in it were expected to be listed, and how many were.
+-- These are the points of a reliability diagram.
 -- key: species, origin_year, band_low
 with bands as (
     select

@@ -1,4 +1,4 @@
--- Internal. One row per back-test and way to order its sites: how well the order foretold the listings.
+-- Internal. One row per back-test and way to order its sites: the area under its ROC curve (AUC), and its hits.
 -- key: species, origin_year, contender
 -- materialized: view
 with scores as (

@@ -1,4 +1,6 @@
 -- One row per species and earlier origin: how the forecast from there fared, beside three simple rivals.
+-- `skill` is the Brier skill score, 1 - the Brier score of the risks / that of the observed base rate. See Brier (1950),
+-- Verification of forecasts expressed in terms of probability, Monthly Weather Review 78, 1-3.
 -- key: species, origin_year
 with outcomes as (
     select
@@ -32,9 +34,9 @@ scored as (
         forecast_runs.is_fallback,
         outcomes.candidates,
         outcomes.observed,
-        forecast_runs.tallies[-1].expected_by_year as expected,
-        forecast_runs.tallies[-1].by_year_low as expected_low,
-        forecast_runs.tallies[-1].by_year_high as expected_high,
+        forecast_runs.counts[-1].expected_by_year as expected,
+        forecast_runs.counts[-1].by_year_low as expected_low,
+        forecast_runs.counts[-1].by_year_high as expected_high,
         orders.of_each['forecast'].auc as auc,
         orders.of_each['forecast'].hits as hits,
         1 - outcomes.squared_error / nullif(observed * (1 - observed / candidates), 0) as skill,

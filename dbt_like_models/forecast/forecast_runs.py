@@ -3,7 +3,6 @@
 key: species, origin_year
 """
 
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -14,9 +13,9 @@ from pyanalytics.numerics.arrays import Floats, Indices, Records
 from pyanalytics.reports.summaries.forecast_notes import parameters, warnings
 from pyanalytics.spread.forecasting import Forecast, backtest_origins, forecast_from
 from pyanalytics.spread.history import history_to
+from pyanalytics.spread.intervals import count_intervals
 from pyanalytics.spread.landscape import landscape_of
 from pyanalytics.spread.nearness import km_to_nearest
-from pyanalytics.spread.tallies import tally
 
 # A species' back-tests share its task, since each task holds a copy of the network.
 TASKS = """
@@ -56,7 +55,7 @@ COLUMNS = """
     species varchar, origin_year integer, end_year integer, is_backtest boolean,
     listings_fitted integer, is_fallback boolean, warning varchar,
     outlooks struct(site_number integer, risks double[], km_to_listed double, infective_boats double)[],
-    tallies struct(
+    counts struct(
         region varchar, year integer, expected_in_year double, in_year_low integer, in_year_high integer,
         expected_by_year double, by_year_low integer, by_year_high integer
     )[],
@@ -95,18 +94,20 @@ def run(origin: int, sites: Records, trips: Records, forecast: int, seed: int) -
                 "is_fallback": made.is_fallback,
                 "warning": " ".join(warnings(start, year_listed, history, made)) or None,
                 "outlooks": pa.table(outlooks).to_pylist(),
-                "tallies": _tallies(made, start, unlisted, region, [] if is_backtest else names.tolist()),
-                "parameters": list(map(asdict, parameters(history, made, random))),
+                "counts": _counts(made, start, unlisted, region, [] if is_backtest else names.tolist()),
+                "parameters": [] if is_backtest else [row._asdict() for row in parameters(history, made, random)],
             }
         )
     return pa.Table.from_pylist(rows)
 
 
-def _tallies(made: Forecast, origin: int, unlisted: Indices, region: Indices, names: list[str]) -> list[dict[str, Any]]:
+def _counts(made: Forecast, origin: int, unlisted: Indices, region: Indices, names: list[str]) -> list[dict[str, Any]]:
     """Count for each of the regions in `names`, and for all sites under no name."""
-    areas: dict[str | None, dict[str, Floats]] = {None: tally(made.risk[:, unlisted], made.futures.sum(axis=2))}
+    areas: dict[str | None, dict[str, Floats]] = {
+        None: count_intervals(made.risk[:, unlisted], made.futures.sum(axis=2))
+    }
     for number, name in enumerate(names):
-        areas[name] = tally(made.risk[:, unlisted[region[unlisted] == number]], made.futures[..., number])
+        areas[name] = count_intervals(made.risk[:, unlisted[region[unlisted] == number]], made.futures[..., number])
     return [
         {"region": name, "year": origin + 1 + year} | {column: values[year] for column, values in counts.items()}
         for name, counts in areas.items()

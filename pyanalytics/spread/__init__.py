@@ -1,14 +1,15 @@
 """Forecast new listings of a species from the years of its past ones. Pure functions on arrays.
 
-landscape    the sites, and the routes between them: boats and nearness
-nearness     how near they are to each other, at two scales
-history      what was known at the end of an origin year
-hazard       which sites are listed, given how many are in a year
-pace         how many are listed in a year
-projection   each site's risk, with no random draw
-simulation   whole futures, for the intervals of counts
-forecasting  all of that from one origin year, and the origins to test from
-tallies      counts for an area, with their intervals
-wording      parameters and warnings in words
-counts       the negative binomial
+forecasting        a forecast from one origin year, and the origins of its back-tests; start here
+landscape          the sites, and the propagule pressure between them by boat and by nearness
+nearness           the dispersal kernels, at two scales
+history            what was known at the end of an origin year
+hazard             which sites are listed: a discrete-time proportional hazards model
+listing_rate       how many are listed in a year: a state-space model of overdispersed counts
+projection         each site's risk, by a mean-field approximation
+simulation         Monte Carlo futures, for the intervals of counts
+intervals          an area's expected counts, with their prediction intervals
+negative_binomial  the distribution of those counts
+
+The back-tests' AUC and Brier skill score are SQL, in dbt_like_models/forecast/.
 """

@@ -7,13 +7,12 @@ import numpy as np
 from pyanalytics.numerics.arrays import Floats
 from pyanalytics.spread.hazard import Hazard, default_hazard, fit_hazard
 from pyanalytics.spread.history import History
-from pyanalytics.spread.pace import Pace, fit_pace, steady_pace
+from pyanalytics.spread.listing_rate import ListingRate, fit_rate, mean_rate
 from pyanalytics.spread.projection import project
 from pyanalytics.spread.simulation import simulate
 
 FEWEST_LISTINGS = 10
 BACKTESTS = 6
-INTERVAL = (0.05, 0.95)
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,7 @@ class Forecast:
     """`risk` is [year, site], and 1 where listed already. `futures` is new listings, [future, year, region]."""
 
     hazard: Hazard
-    pace: Pace
+    rate: ListingRate
     is_fallback: bool
     risk: Floats
     futures: Floats
@@ -30,9 +29,9 @@ class Forecast:
 def forecast_from(history: History, years: int, futures: int, random: np.random.Generator) -> Forecast:
     is_fallback = history.listings < FEWEST_LISTINGS
     hazard = default_hazard(history) if is_fallback else fit_hazard(history)
-    pace = steady_pace(history) if is_fallback else fit_pace(history, hazard)
-    risk = project(history, hazard, pace, years)[:, history.water]
-    return Forecast(hazard, pace, is_fallback, risk, simulate(history, hazard, pace, years, futures, random))
+    rate = mean_rate(history) if is_fallback else fit_rate(history, hazard)
+    risk = project(history, hazard, rate, years)[:, history.water]
+    return Forecast(hazard, rate, is_fallback, risk, simulate(history, hazard, rate, years, futures, random))
 
 
 def backtest_origins(origin: int, year_listed: Floats) -> range:

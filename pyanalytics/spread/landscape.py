@@ -38,7 +38,7 @@ class Landscape:
         return Nearness.of(self.km)
 
     def pressure(self, listed: Floats | Mask) -> Floats:
-        """Return what reaches each water by boat, from adjacent waters and from nearby ones, as [route, case, water].
+        """Return the propagule pressure by boat, from adjacent waters and from nearby ones, as [route, case, water].
 
         `listed` is [case, water].
         """

@@ -1,4 +1,4 @@
-"""How near waters are to each other, at two scales. Positions are rows of kilometres, and NaN where unknown."""
+"""Dispersal kernels: how near waters are, at two scales. Positions are rows of kilometres, and NaN where unknown."""
 
 from dataclasses import dataclass
 

@@ -8,9 +8,9 @@ from scipy.spatial.distance import cdist
 
 from pyanalytics.reports.summaries.forecast_notes import parameters, warnings
 from pyanalytics.spread.hazard import POWER, PRIOR_SD, ROUTES, fit_hazard
+from pyanalytics.spread.intervals import count_intervals
+from pyanalytics.spread.listing_rate import fit_rate
 from pyanalytics.spread.nearness import nearness
-from pyanalytics.spread.pace import fit_pace
-from pyanalytics.spread.tallies import tally
 from tests.helpers.invasions import Lakes, invade, lakes
 
 MANY, FEW = lakes(2500), lakes(300)
@@ -38,17 +38,17 @@ def test_known_parameters_are_recovered(size, boats, adjacent):
     assert (errors < 0.6 * PRIOR_SD[fitted]).all()
 
 
-def test_a_steady_pace_is_carried_on_and_a_growing_one_grows():
-    steady, growing = (invade(MANY, paces) for paces in ([15] * 14, 4 * 1.2 ** np.arange(14)))
+def test_a_steady_rate_is_carried_on_and_a_growing_one_grows():
+    steady, growing = (invade(MANY, rates) for rates in ([15] * 14, 4 * 1.2 ** np.arange(14)))
     flat, rising = (MANY.forecast(years, 2014).risk[:, years > 2014].sum(axis=1) for years in (steady, growing))
     assert flat == pytest.approx([15, 30, 45], rel=0.25)
     assert rising[0] > 35
     assert (np.diff(rising, 2) > 0).all()
 
 
-def test_a_list_that_swings_between_years_gets_wider_intervals_than_a_steady_one():
-    def width(paces):
-        futures = FEW.forecast(invade(FEW, paces), 2012, ahead=1, futures=400).futures.sum(axis=(1, 2))
+def test_an_overdispersed_list_gets_wider_intervals_than_a_steady_one():
+    def width(rates):
+        futures = FEW.forecast(invade(FEW, rates), 2012, ahead=1, futures=400).futures.sum(axis=(1, 2))
         return futures.std() / futures.mean() ** 0.5
 
     # Chance alone would give 1.
@@ -60,7 +60,7 @@ def test_nine_intervals_in_ten_hold_what_comes():
     for seed in range(20):
         years = invade(FEW, np.random.RandomState(seed).gamma(4, 1.5, 13), seed=seed)
         made, is_left = FEW.forecast(years, 2010, futures=100), years > 2010
-        counts = tally(made.risk[:, is_left], made.futures.sum(axis=2))
+        counts = count_intervals(made.risk[:, is_left], made.futures.sum(axis=2))
         held.append(counts["by_year_low"][-1] <= np.isfinite(years[is_left]).sum() <= counts["by_year_high"][-1])
     assert sum(held) >= 16
 
@@ -123,9 +123,9 @@ def test_basins_that_are_listed_together_are_one_event():
     assert np.array_equal(halves.futures, 2 * whole.futures)
 
 
-def test_the_first_year_of_a_list_is_a_stock_and_not_a_pace():
+def test_the_first_year_of_a_list_is_a_stock_and_not_a_rate():
     history = FEW.history(listed(*[2000] * 100, *np.arange(2001, 2013).repeat(2)), 2012)
-    _, chance, level = fit_pace(history, fit_hazard(history)).by_feedback()
+    _, chance, level = fit_rate(history, fit_hazard(history)).by_feedback()
     assert history.listings == 24
     assert chance @ level == pytest.approx(2, rel=0.25)
 

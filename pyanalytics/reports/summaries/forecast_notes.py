@@ -1,14 +1,15 @@
 """A forecast's parameters and weak points, in words for a biologist."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from pyanalytics.errors import counted
 from pyanalytics.numerics.arrays import Floats, Mask
-from pyanalytics.spread.forecasting import FEWEST_LISTINGS, INTERVAL, Forecast
-from pyanalytics.spread.hazard import POWER, ROUTES, TRAITS
+from pyanalytics.spread.forecasting import FEWEST_LISTINGS, Forecast
+from pyanalytics.spread.hazard import COVARIATES, POWER, ROUTES
 from pyanalytics.spread.history import History
+from pyanalytics.spread.intervals import INTERVAL
 from pyanalytics.spread.nearness import ADJACENT_KM, NEARBY_KM, nearness
 
 DRAWS = 2000
@@ -28,8 +29,7 @@ MEANINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Parameter:
+class Parameter(NamedTuple):
     parameter: str
     fitted: float
     fitted_low: float | None
@@ -39,18 +39,20 @@ class Parameter:
 
 def parameters(history: History, made: Forecast, random: np.random.Generator) -> list[Parameter]:
     """Describe the fit. What the data cannot speak to, such as nearness without positions, is left out."""
-    waters, pace = history.landscape, made.pace
-    feedback, _, shape, level = pace.draw(DRAWS, random)
-    best = _ratios(made.hazard.weights[None]) | _pace(pace.feedback[:, None], pace.shape[:, None], pace.levels)
-    drawn = _ratios(made.hazard.draw(DRAWS, random)) | _pace(feedback, shape, level)
+    waters, rate = history.landscape, made.rate
+    feedback, _, shape, level = rate.draw(DRAWS, random)
+    best = _ratios(made.hazard.weights[None]) | _rate_parameters(
+        rate.feedback[:, None], rate.shape[:, None], rate.levels
+    )
+    drawn = _ratios(made.hazard.draw(DRAWS, random)) | _rate_parameters(feedback, shape, level)
     has_data = (
-        dict.fromkeys(["size", "great_size"], made.hazard.terms.traits[0].any())
+        dict.fromkeys(["size", "great_size"], made.hazard.terms.covariates[0].any())
         | dict.fromkeys(["traffic", "boats"], waters.arrivals.any())
         | dict.fromkeys(["crowd", "adjacent", "nearby"], waters.is_placed.any())
     )
     described = []
     for name in (name for name in MEANINGS if has_data.get(name, True)):
-        fitted = float((best[name] * pace.chance).sum())
+        fitted = float((best[name] * rate.chance).sum())
         meaning = MEANINGS[name].format(f"{fitted:,.0f}" if fitted >= 100 else f"{fitted:.3g}")
         if made.is_fallback and name != "listings_a_year":
             described.append(Parameter(name, fitted, None, None, f"Assumed, not fitted: {meaning}"))
@@ -62,7 +64,7 @@ def parameters(history: History, made: Forecast, random: np.random.Generator) ->
 
 def _ratios(weights: Floats) -> dict[str, Floats]:
     """Turn each row of weights into ratios of hazards."""
-    (size, bend, traffic, crowd), (boats, adjacent, nearby) = weights[:, TRAITS].T, np.exp(weights[:, ROUTES].T)
+    (size, bend, traffic, crowd), (boats, adjacent, nearby) = weights[:, COVARIATES].T, np.exp(weights[:, ROUTES].T)
     power, ten = np.exp(weights[:, POWER]), np.log(10)
 
     def from_one_at(km: float) -> Floats:
@@ -81,7 +83,7 @@ def _ratios(weights: Floats) -> dict[str, Floats]:
     }
 
 
-def _pace(feedback: Floats, shape: Floats, level: Floats) -> dict[str, Floats]:
+def _rate_parameters(feedback: Floats, shape: Floats, level: Floats) -> dict[str, Floats]:
     return {"listings_a_year": level, "feedback": 2**feedback, "swing": shape**-0.5}
 
 

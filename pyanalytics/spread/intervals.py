@@ -1,12 +1,13 @@
-"""New listings to expect in an area, with intervals."""
+"""New listings to expect in an area, with 90% prediction intervals."""
 
 import numpy as np
 
 from pyanalytics.numerics.arrays import Floats
-from pyanalytics.spread.forecasting import INTERVAL
+
+INTERVAL = (0.05, 0.95)
 
 
-def tally(risk: Floats, futures: Floats) -> dict[str, Floats]:
+def count_intervals(risk: Floats, futures: Floats) -> dict[str, Floats]:
     """Return the counts in each year, and by its end.
 
     `risk` is [year, site] for the area's sites not listed, and `futures` its new listings as [future, year].
