@@ -87,7 +87,7 @@ def plans_on_every_pair(warehouse: Path) -> Line:
         infective = boats[:, is_within & ~is_infested].astype(np.float64)
         coverage = Coverage.from_trips(is_within.sum(), origin.ravel(), destination.ravel(), infective.ravel())
         (best,) = best_at_each(coverage, [plan["stations"]], seconds=10)
-        shares.append(coverage.inspected(np.isin(np.arange(coverage.sites), plan["nodes"])) / best.ceiling)
+        shares.append(coverage.inspected(np.isin(np.arange(coverage.sites), plan["nodes"])) / best.upper_bound)
     (info,) = query("from estimate_info", warehouse).to_pylist()
     return Line(
         f"{len(shares):,} plans from the stored pairs, scored on every pair",

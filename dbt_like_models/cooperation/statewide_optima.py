@@ -8,8 +8,8 @@ import pyarrow as pa
 
 from pyanalytics.numerics.arrays import Records
 from pyanalytics.optimize.coverage import NOWHERE, Coverage
+from pyanalytics.optimize.lagrangian_bound import greedy_if_best
 from pyanalytics.optimize.max_coverage import best_at_each
-from pyanalytics.optimize.price_proof import greedy_if_best
 
 TASKS = """
     with numbered as (

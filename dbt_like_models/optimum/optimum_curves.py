@@ -38,7 +38,7 @@ def run(sites: int, trips: Records, study_stations: list[int], time_limit: float
         "stations": range(len(curve.boats)),
         "boats_inspected": curve.boats,
         "status": list(map(status, curve.is_proven)),
-        "gap": list(map(relative_gap, curve.boats, curve.ceiling, curve.is_proven)),
+        "gap": list(map(relative_gap, curve.boats, curve.upper_bound, curve.is_proven)),
         "boats_by_milp": pa.array(curve.by_milp, from_pandas=True),
         "boats_by_tree": pa.array(curve.by_tree, from_pandas=True),
         "runs_begun": pa.array(begun, RUNS),

@@ -1,28 +1,30 @@
-"""The best stations, with proof. Pure functions on arrays.
+"""The best stations and rosters, with proof. Pure functions on arrays.
 
 What is measured
     coverage             the boats that a set of stations inspects
-    infective_matrix     a region's boats as infested rows by uninfested columns, and the fewest stations that cover it
+    infective_matrix     a region's boats as infested rows by uninfested columns, and its minimum vertex cover
     roster_coverage      the boats that inspectors on shifts meet, and the limits on a roster
 
 Problems
-    max_coverage         the most boats for a number of stations
+    max_coverage         maximal covering: the most boats for a number of stations
     optimum_curve        the same at every number of stations, for the study
-    budgeted_coverage    a manager's plan: limits on stations and money, a target, and locks
-    budgeted_roster      the same in staff hours
+    budgeted_coverage    budgeted maximum coverage: limits on stations and money, a target, and locks
+    budgeted_roster      the same in staff hours, which is a quadratic knapsack problem
+
+Methods for both
+    integer_program      a 0/1 program and its linear relaxation, solved by HiGHS
+    reduced_cost_fixing  the search that fixes most binaries by their reduced costs, and leaves the rest to `milp`
 
 Methods for stations
+    station_program      their integer program, and its search
+    station_presolve     fixes sites by dominance
+    lagrangian_bound     proves a greedy plan best by Lagrangian relaxation
     branch_and_bound     one tree over the infested sites, which proves a whole curve
-    chord_bound          the ceiling that prunes that tree
-    integer_program      the program that `milp` solves
-    linear_relaxation    its bound, and a price for each site
-    reduced_cost_fixing  settles sites by those prices, and leaves the rest to `milp`
-    price_proof          proves a greedy plan best, where one price for all stations shows that
-    station_presolve     settles the sites that every best plan has, or none has
+    chord_bound          the upper bound that prunes that tree
 
 Methods for rosters
     greedy_roster        a roster built one inspector at a time
-    roster_program       a roster as the 0/1 choices that `milp` solves
-    roster_relaxation    its bound, which counts few of the boats that are met at both ends
-    roster_search        settles choices by that bound, and leaves the rest to `milp`
+    roster_program       their integer program
+    roster_relaxation    its upper bound, from few of the products
+    roster_search        its search
 """

@@ -13,7 +13,7 @@ from functools import lru_cache
 import numpy as np
 
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
-from pyanalytics.optimize.chord_bound import FreeRows, close_budgets, priced_ceiling
+from pyanalytics.optimize.chord_bound import FreeRows, chord_bound, close_budgets
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix
 
@@ -23,8 +23,8 @@ CACHED_CELLS = 8_000_000
 # Work is counted in cells read. A count, unlike a clock, gives the same plans on every machine.
 WORK_PER_NODE = 200_000
 WORK_PER_COLUMN = 20
-# Each stretch of budgets that the tree leaves open is bounded at this many prices.
-LAST_PRICES = 4
+# Each stretch of budgets that the tree leaves open is bounded at this many multipliers.
+LAST_MULTIPLIERS = 4
 
 
 class BestPlans:
@@ -54,18 +54,18 @@ class BestPlans:
 
 @dataclass(frozen=True)
 class _Node:
-    """The `rows` taken among the `depth` heaviest. `close_budgets` describes `openings` and `prices`."""
+    """The `rows` taken among the `depth` heaviest. `close_budgets` describes `openings` and `multipliers`."""
 
     depth: int
     rows: Mask
     caught: float
     missed: Floats
     openings: Indices
-    prices: Floats
+    multipliers: Floats
 
 
 def search(matrix: InfectiveMatrix, best: BestPlans, deadline: float, most_work: float) -> Floats:
-    """Improve `best`, which holds the plans with no row, and return a ceiling on the optimum at each budget."""
+    """Improve `best`, which holds the plans with no row, and return an upper bound on the optimum at each budget."""
     rows, columns = matrix.within.shape
     if rows * columns > MOST_CELLS:
         return np.full(len(best.boats), np.inf)
@@ -73,10 +73,10 @@ def search(matrix: InfectiveMatrix, best: BestPlans, deadline: float, most_work:
     stack = [tree.root()] if rows else []
     while stack and tree.work < most_work and time.monotonic() < deadline:
         stack.extend(tree.branch(stack.pop()))
-    ceiling = best.boats.copy()
+    bound = best.boats.copy()
     for node in stack:
-        tree.raise_ceiling(ceiling, node)
-    return ceiling
+        tree.raise_bound(bound, node)
+    return bound
 
 
 class _Tree:
@@ -100,7 +100,7 @@ class _Tree:
         """Return the children worth visiting. The one that takes the next row is last, to be visited first."""
         free, taken = self._free(node.depth), int(np.count_nonzero(node.rows))
         to_beat = self._best.boats * (1 + ROUNDING) - node.caught
-        tried = close_budgets(free, taken, node.missed, to_beat, node.openings, node.prices, self._scratch)
+        tried = close_budgets(free, taken, node.missed, to_beat, node.openings, node.multipliers, self._scratch)
         self.work += WORK_PER_NODE + tried * (free.entries.size + WORK_PER_COLUMN * len(node.missed))
         totals, first, last = node.openings.T
         if not (is_open := first <= last).any():
@@ -112,19 +112,19 @@ class _Tree:
             self._best.offer_summed(rows, caught, missed)
         leaving, taking = is_open & (totals - taken <= len(rows) - depth), is_open & (totals > taken + 1)
         children = [
-            _Node(depth, node.rows, node.caught, node.missed, node.openings[leaving], node.prices[leaving]),
-            _Node(depth, rows, caught, missed, node.openings[taking], node.prices[taking]),
+            _Node(depth, node.rows, node.caught, node.missed, node.openings[leaving], node.multipliers[leaving]),
+            _Node(depth, rows, caught, missed, node.openings[taking], node.multipliers[taking]),
         ]
         return [child for child in children if len(child.openings)]
 
-    def raise_ceiling(self, ceiling: Floats, node: _Node) -> None:
-        """Make room under `ceiling` for every plan below a node that was not visited."""
+    def raise_bound(self, bound: Floats, node: _Node) -> None:
+        """Make room under `bound` for every plan below a node that was not visited."""
         free, taken = self._free(node.depth), int(np.count_nonzero(node.rows))
-        # The best price for a budget is near what its last station adds.
+        # The best multiplier for a budget is near what its last station adds.
         added = np.diff(self._best.boats, prepend=0.0)
         for total, first, last in node.openings.tolist():
             budgets, lowest = np.arange(first, last + 1), np.full(last + 1 - first, np.inf)
-            for price in added[np.unique(np.linspace(first, last, LAST_PRICES, dtype=int))]:
-                height, _ = priced_ceiling(free, total - taken, node.missed, price, self._scratch)
-                lowest = np.minimum(lowest, node.caught + height + (budgets - total) * price)
-            ceiling[budgets] = np.maximum(ceiling[budgets], lowest)
+            for multiplier in added[np.unique(np.linspace(first, last, LAST_MULTIPLIERS, dtype=int))]:
+                height, _ = chord_bound(free, total - taken, node.missed, multiplier, self._scratch)
+                lowest = np.minimum(lowest, node.caught + height + (budgets - total) * multiplier)
+            bound[budgets] = np.maximum(bound[budgets], lowest)

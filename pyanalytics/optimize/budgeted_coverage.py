@@ -1,4 +1,11 @@
-"""The best plan under limits on stations and money, or the cheapest that reaches a target."""
+"""The budgeted maximum coverage problem: the best plan under limits on stations and money.
+
+    maximize  the boats inspected by x   subject to  cost · x <= money,  sum of x <= stations,  x binary
+
+Given a target, the objective and the first limit change places, which is the partial cover problem.
+
+Khuller, Moss and Naor (1999), The budgeted maximum coverage problem. Information Processing Letters 70, 39-45.
+"""
 
 from dataclasses import dataclass
 
@@ -6,10 +13,9 @@ import numpy as np
 
 from pyanalytics.numerics.arrays import Floats, Mask
 from pyanalytics.optimize.coverage import ROUNDING, Coverage, Gains
-from pyanalytics.optimize.integer_program import BOATS, STATIONS, Limit, Linear
 from pyanalytics.optimize.max_coverage import relative_gap
-from pyanalytics.optimize.reduced_cost_fixing import Search
 from pyanalytics.optimize.station_presolve import shrink_to_stations
+from pyanalytics.optimize.station_program import BOATS, STATIONS, Linear, StationProgram, StationSearch
 
 
 @dataclass(frozen=True)
@@ -35,12 +41,12 @@ class Problem:
         return (BOATS, saving) if self.target is None else (saving, BOATS)
 
     @property
-    def limits(self) -> list[Limit]:
-        limits = [Limit(Linear(per_site=sites.astype(float)), most) for sites, most in self.unlike]
+    def limits(self) -> list[tuple[Linear, float]]:
+        limits = [(Linear(per_site=sites.astype(float)), most) for sites, most in self.unlike]
         if self.stations is not None:
-            limits.append(Limit(STATIONS, self.stations))
+            limits.append((STATIONS, self.stations))
         if self.money is not None:
-            limits.append(Limit(Linear(per_site=self.cost), self.money * (1 + ROUNDING)))
+            limits.append((Linear(per_site=self.cost), self.money * (1 + ROUNDING)))
         if self.target is not None:
             limits.append(_at_least(BOATS, self.target))
         return limits
@@ -57,24 +63,22 @@ class Result:
 
 def best_plan(problem: Problem, deadline: float, break_ties: bool = True) -> Result:
     """Solve by `milp`. At the deadline, return the best plan found, which is never worse than greedy."""
-    coverage, (goal, tie_break) = problem.coverage, problem.goals
-    search = Search(coverage, problem.limits, problem.allowed, problem.locked, deadline)
+    coverage, (goal, tie_break), unlocked = problem.coverage, problem.goals, ~problem.locked
+    useful = problem.allowed & unlocked & (coverage.only_seen(problem.locked) > 0)
+    search = StationSearch(StationProgram(coverage, goal, problem.limits), useful, problem.locked, deadline)
     for per_cost in (True, False):
-        search.offer(greedy(problem, per_cost), goal)
+        search.offer(greedy(problem, per_cost))
     if problem.stations is not None and (problem.money, problem.target, problem.unlike) == (None, None, ()):
         left = problem.stations - int(problem.locked.sum())
-        settled = shrink_to_stations(coverage.among(search.free, search.taken), left)
-        search.settle(settled.free, settled.taken)
+        search.settle(*shrink_to_stations(coverage.among(search.free, search.taken), left))
 
-    is_proven, ceiling = search.improve(goal)
+    is_proven, bound = search.improve()
     if search.best is None:
         return Result(None, is_proven)
-    found = goal.value(coverage, search.best)
-    gap = relative_gap(found, ceiling, is_proven)
+    gap = relative_gap(search.value, bound, is_proven)
     if is_proven and break_ties:
-        search.limits.append(_at_least(goal, found))
-        is_proven, _ = search.improve(tie_break)
-    unlocked = ~problem.locked
+        as_good = [*problem.limits, _at_least(goal, search.value)]
+        is_proven = search.break_ties(StationProgram(coverage, tie_break, as_good))
     chosen = search.best.copy()
     chosen[unlocked] = coverage.among(unlocked, problem.locked).without_idle(chosen[unlocked], problem.cost[unlocked])
     return Result(chosen, is_proven, gap)
@@ -86,15 +90,15 @@ def greedy(problem: Problem, per_cost: bool) -> Mask:
     for site in np.flatnonzero(start):
         gains.take(int(site))
     boats = problem.coverage.inspected(start)
-    price = np.maximum(problem.cost, ROUNDING) if per_cost else 1.0
-    caps = [limit for limit in problem.limits if not limit.amount.per_boat]
-    room = [limit.most - limit.amount.value(problem.coverage, start) for limit in caps]
-    uses = [np.broadcast_to(limit.amount.per_site, start.shape) for limit in caps]
+    cost = np.maximum(problem.cost, ROUNDING) if per_cost else 1.0
+    caps = [(amount, most) for amount, most in problem.limits if not amount.per_boat]
+    room = [most - amount.value(problem.coverage, start) for amount, most in caps]
+    uses = [np.broadcast_to(amount.per_site, start.shape) for amount, _ in caps]
     while problem.target is None or boats < problem.target * (1 - ROUNDING):
         fits = problem.allowed.copy()
         for use, left in zip(uses, room, strict=True):
             fits &= use <= left
-        merit = gains.boats * fits / price
+        merit = gains.boats * fits / cost
         if not merit.any():
             break
         site = merit.argmax()
@@ -104,5 +108,5 @@ def greedy(problem: Problem, per_cost: bool) -> Mask:
     return gains.chosen
 
 
-def _at_least(amount: Linear, least: float) -> Limit:
-    return Limit(Linear(-amount.per_site, -amount.per_boat), -least + ROUNDING * abs(least))
+def _at_least(amount: Linear, least: float) -> tuple[Linear, float]:
+    return Linear(-amount.per_site, -amount.per_boat), -least + ROUNDING * abs(least)

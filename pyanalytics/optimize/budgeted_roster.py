@@ -1,4 +1,12 @@
-"""The best roster under limits on hours and sites, or the one of fewest hours that reaches a target."""
+"""The best roster under limits on hours and sites, or the one of fewest hours that reaches a target.
+
+This is a quadratic knapsack problem in whole numbers. With x[r, s] inspectors at ramps r on shift s, the share of
+site i's boats that is met is m[i], the sum of reach[r, s] x[r, s] over its ramps and the shifts.
+
+    maximize  sum over trips of boats[i, j] (m[i] + m[j] - m[i] m[j])   subject to  sum of hours[s] x[r, s] <= budget
+
+Pisinger (2007), The quadratic knapsack problem: a survey. Discrete Applied Mathematics 155, 623-648.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -29,14 +37,13 @@ def best_roster(problem: RosterProblem, deadline: float, break_ties: bool = True
     search = RosterSearch(problem, deadline)
     for roster in greedy_rosters(problem):
         search.offer(roster)
-    is_proven, ceiling = search.improve()
+    is_proven, bound = search.improve()
     if (found := search.best) is None:
         return RosterResult(None, is_proven)
-    gap = relative_gap(search.value, ceiling, is_proven)
+    gap = relative_gap(search.value, bound, is_proven)
     if is_proven and break_ties:
         target = staffing.inspected(found) if problem.target is None else None
-        search.turn_to(replace(problem, hours=staffing.hours_of(found), target=target), found)
-        is_proven, _ = search.improve()
+        is_proven = search.break_ties(replace(problem, hours=staffing.hours_of(found), target=target))
     return RosterResult(search.best, is_proven, gap)
 
 

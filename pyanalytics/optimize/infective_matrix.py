@@ -44,7 +44,7 @@ class InfectiveMatrix:
 
 
 def covering_budget(matrix: InfectiveMatrix) -> int:
-    """Return the fewest stations that inspect every infective boat."""
+    """Return the fewest stations that inspect every infective boat: the size of a minimum vertex cover."""
     rows = covering_rows(matrix)
     return int(rows.sum() + (matrix.missed_by(rows) > 0).sum())
 

@@ -11,7 +11,7 @@ from pyanalytics.optimize.branch_and_bound import BestPlans, search
 from pyanalytics.optimize.chord_bound import load_kernels
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix, covering_budget, covering_rows
-from pyanalytics.optimize.max_coverage import Solution, best_at_each, best_stations, ceilings, greedy_order
+from pyanalytics.optimize.max_coverage import Solution, best_at_each, best_stations, greedy_order, submodular_bounds
 
 # The work that the tree may do for each second of the time limit. It takes about a fifth of that second.
 TREE_WORK = 2e9
@@ -28,7 +28,7 @@ class Curve:
 
     matrix: InfectiveMatrix
     best: BestPlans
-    ceiling: Floats
+    upper_bound: Floats
     by_milp: Floats
     by_tree: Floats
 
@@ -38,7 +38,7 @@ class Curve:
 
     @property
     def is_proven(self) -> Mask:
-        return _meets(self.boats, self.ceiling)
+        return _meets(self.boats, self.upper_bound)
 
     def plans(self) -> Iterator[Mask]:
         """Yield the sites chosen at 1, 2, ... stations."""
@@ -76,10 +76,10 @@ def optimal_curve(
     study = best_at_each(coverage, study_stations, seconds * FIRST_TRY)
 
     best = BestPlans(matrix, largest)
-    ceiling = _start_greedily(matrix, best)
-    ceiling = np.minimum(ceiling, search(matrix, best, deadline, tree_work * seconds))
-    by_tree = np.where(_meets(best.boats, ceiling), best.boats, np.nan)
-    curve = Curve(matrix, best, ceiling, np.full(largest + 1, np.nan), by_tree)
+    upper_bound = _start_greedily(matrix, best)
+    upper_bound = np.minimum(upper_bound, search(matrix, best, deadline, tree_work * seconds))
+    by_tree = np.where(_meets(best.boats, upper_bound), best.boats, np.nan)
+    curve = Curve(matrix, best, upper_bound, np.full(largest + 1, np.nan), by_tree)
 
     for stations, solution in zip(study_stations, study, strict=True):
         _record(curve, stations, solution)
@@ -88,34 +88,34 @@ def optimal_curve(
     for stations, solution in zip(still_open, second_try, strict=True):
         _record(curve, stations, solution)
     for stations in range(1, largest):
-        if time.monotonic() < deadline and not _meets(best.boats[stations], ceiling[stations]):
+        if time.monotonic() < deadline and not _meets(best.boats[stations], upper_bound[stations]):
             _record(curve, stations, best_stations(coverage, stations, deadline))
-    # More stations never inspect fewer boats, so a ceiling holds for all smaller budgets too.
-    ceiling[::-1] = np.minimum.accumulate(ceiling[::-1])
+    # More stations never inspect fewer boats, so a bound holds for all smaller budgets too.
+    upper_bound[::-1] = np.minimum.accumulate(upper_bound[::-1])
     return curve
 
 
-def _meets(boats: Floats, ceiling: Floats) -> Mask:
-    return ceiling <= boats * (1 + 2 * ROUNDING)
+def _meets(boats: Floats, upper_bound: Floats) -> Mask:
+    return upper_bound <= boats * (1 + 2 * ROUNDING)
 
 
 def _record(curve: Curve, stations: int, solution: Solution) -> None:
     curve.best.offer(solution.chosen[curve.matrix.row_sites])
-    curve.ceiling[stations] = min(curve.ceiling[stations], solution.ceiling)
+    curve.upper_bound[stations] = min(curve.upper_bound[stations], solution.upper_bound)
     if solution.is_proven:
         curve.by_milp[stations] = solution.boats
 
 
 def _start_greedily(matrix: InfectiveMatrix, best: BestPlans) -> Floats:
-    """Give every budget a plan at least as good as greedy's, and return a first ceiling for each."""
+    """Give every budget a plan at least as good as greedy's, and return a first upper bound for each."""
     coverage, largest = matrix.coverage, len(best.boats) - 1
     order = greedy_order(coverage, largest) if len(matrix.row_sites) else matrix.row_sites
     chosen = np.zeros(coverage.sites, dtype=bool)
-    ceiling = np.minimum(ceilings(coverage, chosen, largest), coverage.total)
+    upper_bound = np.minimum(submodular_bounds(coverage, chosen, largest), coverage.total)
     best.offer(chosen[matrix.row_sites])
     for site in order[np.isin(order, matrix.row_sites)]:
         chosen[site] = True
         best.offer(chosen[matrix.row_sites])
-        ceiling = np.minimum(ceiling, ceilings(coverage, chosen, largest))
+        upper_bound = np.minimum(upper_bound, submodular_bounds(coverage, chosen, largest))
     best.offer(covering_rows(matrix))
-    return ceiling
+    return upper_bound

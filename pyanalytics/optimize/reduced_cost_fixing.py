@@ -1,95 +1,107 @@
-"""Narrow a choice of sites with linear relaxations, and leave only what is near the margin to `milp`."""
+"""Reduced-cost fixing around a core problem: the search that plans of stations and rosters share.
+
+A linear relaxation gives an upper bound, and a reduced cost for each binary. A solution that sets a binary against the
+sign of its reduced cost falls short of the bound by at least that much. So the binary can be fixed once its reduced
+cost exceeds the gap between the bound and the incumbent. Solving the core, which is the few binaries nearest the
+margin, gives an incumbent that makes this gap small. `milp` then proves the binaries that are still free.
+
+Crowder, Johnson and Padberg (1983), Solving large-scale zero-one linear programming problems. Operations Research
+31, 803-834. The core is from Balas and Zemel (1980), An algorithm for large zero-one knapsack problems. Operations
+Research 28, 1130-1154.
+"""
 
 import math
-from dataclasses import replace
+import time
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 import numpy as np
 
-from pyanalytics.numerics.arrays import Floats, Mask
-from pyanalytics.optimize.coverage import ROUNDING, Coverage
-from pyanalytics.optimize.integer_program import Limit, Linear, maximize
-from pyanalytics.optimize.linear_relaxation import relax
-
-# The first solve is over this many sites nearest the margin. Its answer then settles most of the others.
-CORE_SITES = 16
+from pyanalytics.numerics.arrays import Indices, Mask
+from pyanalytics.optimize.integer_program import Outcome, Program, Relaxation
 
 
-class Search:
-    """The best plan so far, and the sites still `free` in any plan that is as good."""
+class Objective(Protocol):
+    """What a search needs of a problem: a plan's value, which is to be made largest, and whether it is feasible."""
 
-    def __init__(self, coverage: Coverage, limits: list[Limit], allowed: Mask, locked: Mask, deadline: float) -> None:
-        self.coverage, self.limits, self.deadline = coverage, limits, deadline
-        self.taken = locked.copy()
-        self.free = allowed & ~self.taken & (self.coverage.only_seen(self.taken) > 0)
-        self.best: Mask | None = None
+    def value(self, plan: Any, /) -> float: ...
+    def permits(self, plan: Any, /) -> bool: ...
 
-    def value(self, goal: Linear) -> float:
-        return -math.inf if self.best is None else goal.value(self.coverage, self.best)
 
-    def offer(self, chosen: Mask, goal: Linear) -> bool:
-        """Keep a plan if it is the best so far. Return whether it is within the limits."""
-        is_allowed = all(limit.amount.value(self.coverage, chosen) <= limit.most for limit in self.limits)
-        if is_allowed and goal.value(self.coverage, chosen) > self.value(goal):
-            self.best = chosen
-        return is_allowed
+ProblemT = TypeVar("ProblemT", bound=Objective)
+PlanT = TypeVar("PlanT")
+
+
+class Search(ABC, Generic[ProblemT, PlanT]):
+    """The `best` plan so far, and the binaries that are `taken` or still `free` in any plan that is as good."""
+
+    solver_options: ClassVar[dict[str, Any]] = {}
+
+    def __init__(self, problem: ProblemT, free: Mask, taken: Mask, deadline: float) -> None:
+        self.problem, self.free, self.taken, self.deadline = problem, free, taken, deadline
+        self.best: PlanT | None = None
+        self.value = -math.inf
+
+    @abstractmethod
+    def _plan(self, chosen: Mask) -> PlanT:
+        """Return the plan that the chosen binaries stand for."""
+
+    @abstractmethod
+    def _program(self, free: Mask, taken: Mask) -> Program:
+        """State the problem over the `free` binaries, with the `taken` ones at 1 and the rest at 0."""
+
+    @abstractmethod
+    def _narrow(self) -> float:
+        """Fix what binaries the relaxations can, and return an upper bound."""
+
+    def offer(self, plan: PlanT) -> bool:
+        """Keep a plan if it is the best so far. Return whether it is feasible."""
+        is_feasible = self.problem.permits(plan)
+        if is_feasible and (value := self.problem.value(plan)) > self.value:
+            self.best, self.value = plan, value
+        return is_feasible
+
+    def improve(self) -> tuple[bool, float]:
+        """Make the best plan optimal. Return whether that is proven, and an upper bound on its value."""
+        if self.value >= (bound := self._narrow()):
+            return True, self.value
+        solved = self._solve(self.free, self.taken)
+        return solved.is_final, max(self.value, min(bound, solved.upper_bound))
+
+    def break_ties(self, problem: ProblemT) -> bool:
+        """Go on with a second objective, whose limits admit only optimal plans. Return whether it is proven."""
+        self.problem, self.value = problem, problem.value(self.best)
+        return self.improve()[0]
 
     def settle(self, still_free: Mask, take: Mask) -> None:
-        """Narrow the free sites. Both masks are over those sites alone."""
-        sites = np.flatnonzero(self.free)
-        self.taken[sites[take]] = True
-        self.free[sites[~still_free]] = False
+        """Fix some of the free binaries. Both masks are over those alone."""
+        self.free, self.taken = self._settled(still_free, take)
 
-    def improve(self, goal: Linear) -> tuple[bool, float]:
-        """Make the best plan optimal for `goal`. Return whether that is proven, and a ceiling on the goal."""
-        ceiling = goal.value(self.coverage, self.taken | self.free if goal.per_boat else self.taken)
-        if self.value(goal) >= ceiling:
-            return True, ceiling
-        # Counting twice-seen boats twice is a far smaller program, and often settles nearly every site.
-        for with_pairs in (False, True):
-            if self.free.sum() > CORE_SITES:
-                ceiling = min(ceiling, self._narrow(goal, with_pairs))
-        is_final, solved_ceiling = self._solve(goal, self.free, self.taken)
-        return is_final, max(self.value(goal), min(ceiling, solved_ceiling))
-
-    def _narrow(self, goal: Linear, with_pairs: bool) -> float:
-        """Settle each site that no plan as good as the best can go against. Return a ceiling on the goal."""
-        rest, objective, limits, fixed = self._remainder(goal, self.free, self.taken)
-        if not with_pairs:
-            rest = Coverage(rest.seen, rest.first[:0], rest.second[:0], rest.shared[:0])
-        relaxation = relax(rest, objective, limits, self.deadline)
-        ceiling, worth = fixed + relaxation.ceiling + ROUNDING * abs(fixed), relaxation.worth
-        if with_pairs and (np.abs(worth) <= ceiling - self.value(goal)).sum() > CORE_SITES:
-            self._solve_core(goal, worth)
-        near = np.abs(worth) <= ceiling - self.value(goal)
-        self.settle(near, ~near & (worth > 0))
-        return ceiling
-
-    def _solve_core(self, goal: Linear, worth: Floats) -> None:
-        core = np.zeros(len(worth), dtype=bool)
-        core[np.argsort(np.abs(worth), kind="stable")[:CORE_SITES]] = True
+    def _settled(self, still_free: Mask, take: Mask) -> tuple[Mask, Mask]:
         free, taken = self.free.copy(), self.taken.copy()
-        free[self.free], taken[self.free] = core, ~core & (worth > 0)
-        self._solve(goal, free, taken)
+        free[self.free], taken[self.free] = still_free, ~still_free & take
+        return free, taken
 
-    def _solve(self, goal: Linear, free: Mask, taken: Mask) -> tuple[bool, float]:
-        rest, objective, limits, fixed = self._remainder(goal, free, taken)
-        while (outcome := maximize(rest, objective, limits, self.deadline)).chosen is not None:
+    def _unfixed(self, relaxed: Relaxation) -> Mask:
+        """Mark the free binaries that a plan as good as the best could set either way."""
+        return np.abs(relaxed.reduced_costs) <= relaxed.upper_bound - self.value
+
+    def _solve_core(self, core: Indices, take: Mask) -> None:
+        """Look for a better plan with only `core` free. Of the other free binaries, those in `take` are 1."""
+        self._solve(*self._settled(np.isin(np.arange(len(take)), core), take))
+
+    def _solve(self, free: Mask, taken: Mask) -> Outcome:
+        if not free.any():
+            self.offer(self._plan(taken))
+            return Outcome(None, self.value, is_final=True)
+        if time.monotonic() >= self.deadline:
+            return Outcome(None, math.inf, is_final=False)
+        program = self._program(free, taken)
+        while (outcome := program.solve(self.deadline, **self.solver_options)).chosen is not None:
             chosen = taken.copy()
             chosen[free] = outcome.chosen
-            if self.offer(chosen, goal) or not rest.sites:
+            if self.offer(self._plan(chosen)) or not outcome.is_final:
                 break
             # That plan met a limit only within the solver's tolerance. Rule it out, and ask again.
-            limits.append(Limit(Linear(np.where(outcome.chosen, 1.0, -1.0)), int(outcome.chosen.sum()) - 1))
-        return outcome.is_final, fixed + outcome.ceiling
-
-    def _remainder(self, goal: Linear, free: Mask, taken: Mask) -> tuple[Coverage, Linear, list[Limit], float]:
-        """Restate the problem over the `free` sites, and give the goal's value from the `taken` ones."""
-
-        def narrowed(amount: Linear) -> Linear:
-            return replace(amount, per_site=np.broadcast_to(amount.per_site, free.shape)[free])
-
-        limits = [
-            Limit(narrowed(limit.amount), limit.most - limit.amount.value(self.coverage, taken))
-            for limit in self.limits
-        ]
-        return self.coverage.among(free, taken), narrowed(goal), limits, goal.value(self.coverage, taken)
+            program = program.without(outcome.chosen)
+        return outcome

@@ -103,7 +103,7 @@ class RosterProblem:
         return np.outer(self.capacity, np.ones(len(self.staffing.hours), dtype=np.int64))
 
     @property
-    def ceiling(self) -> float:
+    def upper_bound(self) -> float:
         """A `value` that no roster exceeds, since no inspector meets more in an hour than the busiest."""
         staffing = self.staffing
         rates = staffing.reach / staffing.hours * (staffing.coverage.seen * (self.capacity > 0))[:, None]

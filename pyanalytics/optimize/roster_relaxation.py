@@ -1,59 +1,40 @@
-"""Bound a roster with a linear relaxation that holds only a few of the pairs of crews.
+"""An upper bound on a roster, from a linear relaxation that has only a few of the products.
 
-The program has a row for each pair of `paired` crews. Any other crew enters it at what it would add to the best roster
-so far. That is a guess, so the ceiling is worked out afterwards from the program's prices, and holds whatever they are.
+The program has a product for each two `paired` binaries. Any other binary enters it with the boats that it would add to
+the incumbent. That is a guess, so the bound is worked out afterwards by Lagrangian relaxation from the program's dual
+values, and holds whatever they are.
 """
 
-import time
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import linprog
 
 from pyanalytics.numerics.arrays import Floats, Mask, sum_by
-from pyanalytics.optimize.integer_program import OPTIMAL, scale_for
+from pyanalytics.optimize.integer_program import Relaxation
 from pyanalytics.optimize.roster_program import Remainder
 
-# Room for rounding in the ceiling, relative to the amounts that it sums.
-MARGIN = 1e-10
 SHARING_ROUNDS = 20
 
 
-@dataclass(frozen=True)
-class RosterRelaxation:
-    """No roster exceeds `ceiling`, and one that goes against a choice's `worth` loses at least that much of it."""
-
-    ceiling: float
-    worth: Floats
-    fractions: Floats
-
-
-def relax_roster(rest: Remainder, paired: Mask, met_by_best: Floats, deadline: float) -> RosterRelaxation | None:
-    """Solve with fractions of crews allowed. Return None if time runs out, or there is no solution."""
-    between, count = rest.problem.staffing.between, len(paired)
+def relax_roster(rest: Remainder, paired: Mask, met_by_best: Floats, deadline: float) -> Relaxation | None:
+    """Solve with fractions of inspectors allowed. Return None if time runs out, or there is no solution."""
+    between = rest.problem.staffing.between
     guess = ~paired * rest.met * (between @ np.maximum(met_by_best - rest.met_by_taken, 0))[rest.site]
-    program = rest.program(paired, less_boats=guess)
-    scale, options = scale_for(program.gains), {"time_limit": max(deadline - time.monotonic(), 0.0), "presolve": False}
-    # The stubs do not know that linprog takes a sparse matrix.
-    result = linprog(-program.gains * scale, program.rows, program.most, bounds=(0, 1), options=options)  # type: ignore[call-overload]
-    if result.status != OPTIMAL:
+    if (relaxed := rest.program(paired, less_boats=guess).relax(deadline)) is None:
         return None
-    prices = np.maximum(-result.ineqlin.marginals, 0) / scale
-    worth = program.gains - program.rows.T @ prices
-    per_boat = program.price_of_a_boat(prices)
-    worth[:count] += per_boat * guess
-    charges = _share_out(between * per_boat, rest, worth[:count], paired)
-    worth[:count] -= charges
-    terms = np.concatenate([[program.fixed], prices * program.most, np.maximum(worth, 0), charges / 2])
-    return RosterRelaxation(float(terms.sum() + MARGIN * np.abs(terms).sum()), worth[:count], result.x[:count])
+    # With a target, the last row holds the boats, and its dual value says what one of them adds to the objective.
+    per_boat = 1.0 if rest.problem.target is None else relaxed.duals[-1] * rest.boats_scale
+    costs = relaxed.reduced_costs + per_boat * guess
+    charges = _share_out(between * per_boat, rest, costs, paired)
+    return replace(relaxed, constants=np.append(relaxed.constants, charges / 2), reduced_costs=costs - charges)
 
 
-def _share_out(between: sparse.csr_array, rest: Remainder, worth: Floats, paired: Mask) -> Floats:
-    """Charge crews for the boats that a paired and an unpaired one would both meet, as far as their worth goes.
+def _share_out(between: sparse.csr_array, rest: Remainder, costs: Floats, paired: Mask) -> Floats:
+    """Charge binaries for the boats that a paired and an unpaired one would both meet, up to their reduced costs.
 
-    Two choices x and y meet at least t(x + y - 1) of those boats twice, for any t from 0 to 1. So each can be charged
-    that part, if the ceiling gets it back once. Here t is the product of a factor for each crew.
+    The product xy is at least t(x + y - 1) for any t from 0 to 1. So each of the two can be charged the part t of those
+    boats, if the bound gets that part back once. Here t is the product of a factor for each binary.
     """
 
     def met_too(factors: Floats) -> Floats:
@@ -61,9 +42,9 @@ def _share_out(between: sparse.csr_array, rest: Remainder, worth: Floats, paired
         return boats
 
     def affordable(boats: Floats) -> Floats:
-        return np.divide(np.clip(worth, 0, boats), boats, out=np.ones(len(boats)) * (worth > 0), where=boats > 0)
+        return np.divide(np.clip(costs, 0, boats), boats, out=np.ones(len(boats)) * (costs > 0), where=boats > 0)
 
-    inner = (paired & (worth > 0)).astype(np.float64)
+    inner = (paired & (costs > 0)).astype(np.float64)
     for _ in range(SHARING_ROUNDS):
         outer = ~paired * affordable(met_too(inner))
         inner = paired * affordable(met_too(outer))

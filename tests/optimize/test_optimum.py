@@ -5,9 +5,9 @@ import pytest
 
 from pyanalytics.optimize.branch_and_bound import WORK_PER_NODE, BestPlans, search
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix, covering_budget
+from pyanalytics.optimize.lagrangian_bound import greedy_if_best, lagrangian_bound
 from pyanalytics.optimize.max_coverage import best_stations, greedy_plan
 from pyanalytics.optimize.optimum_curve import TREE_WORK, optimal_curve
-from pyanalytics.optimize.price_proof import greedy_if_best, most_profit
 from tests.helpers import slow_ways
 
 OUTSIDE = -1
@@ -72,28 +72,28 @@ def test_whole_curves_agree_with_plain_milp(weights, density, tree_work):
         assert curve.is_proven.all()
 
 
-def test_a_price_proves_greedy_only_where_it_is_best():
+def test_a_multiplier_proves_greedy_only_where_it_is_best():
     coverage = matrix_of(GREEDY_TRAP, 5).coverage
     assert greedy_if_best(coverage, 2) is None
     assert greedy_if_best(matrix_of([(0, 1, 5), (0, 2, 4), (3, 2, 1)], 4).coverage, 1).boats == 9
 
 
 @pytest.mark.parametrize(("weights", "density"), KINDS)
-def test_what_a_price_proves_agrees_with_brute_force(weights, density):
+def test_what_a_multiplier_proves_agrees_with_brute_force(weights, density):
     proven = 0
     for seed in range(25):
         trips = random_trips(seed, seed % 6, 10, weights, density)
         expected, coverage = np.array(slow_ways.optima(trips, range(10))), matrix_of(trips, 10).coverage
-        for stations, price in enumerate(np.diff(expected), start=1):
-            profit = (expected - price * np.arange(len(expected))).max()
-            assert most_profit(coverage, price) >= profit - 1e-11 * expected[-1], seed
+        for stations, multiplier in enumerate(np.diff(expected), start=1):
+            profit = (expected - multiplier * np.arange(len(expected))).max()
+            assert lagrangian_bound(coverage, multiplier) >= profit - 1e-11 * expected[-1], seed
             if plan := greedy_if_best(coverage, stations):
                 assert plan.boats == pytest.approx(expected[stations], rel=1e-11), seed
                 proven += stations < len(expected) - 1
     assert proven > 10
 
 
-def test_with_no_time_each_budget_has_a_plan_as_good_as_greedy_and_a_true_ceiling():
+def test_with_no_time_each_budget_has_a_plan_as_good_as_greedy_and_a_true_bound():
     unproven = 0
     for seed in range(30):
         trips = random_trips(seed, 5, 11, "plain", 0.4)
@@ -102,7 +102,7 @@ def test_with_no_time_each_budget_has_a_plan_as_good_as_greedy_and_a_true_ceilin
         greedy = [matrix.coverage.inspected(greedy_plan(matrix.coverage, size)) for size in range(len(expected))]
         assert (np.array(greedy) <= curve.boats + 1e-9).all()
         assert (curve.boats <= expected + 1e-9).all()
-        assert (expected <= curve.ceiling + 1e-9).all()
+        assert (expected <= curve.upper_bound + 1e-9).all()
         unproven += (~curve.is_proven).sum()
     assert unproven
 
@@ -114,13 +114,13 @@ def searched(matrix, work):
 
 
 @pytest.mark.parametrize(("weights", "density"), KINDS)
-def test_a_tree_that_stops_anywhere_gives_true_ceilings(weights, density):
+def test_a_tree_that_stops_anywhere_gives_true_bounds(weights, density):
     for seed in range(10):
         trips = random_trips(seed, 5, 11, weights, density)
         expected = np.array(slow_ways.optima(trips, range(11)))
         for nodes in range(8):
-            _, ceiling = searched(matrix_of(trips, 11), nodes * WORK_PER_NODE)
-            assert (expected <= ceiling * (1 + 1e-11)).all(), (seed, nodes)
+            _, upper_bound = searched(matrix_of(trips, 11), nodes * WORK_PER_NODE)
+            assert (expected <= upper_bound * (1 + 1e-11)).all(), (seed, nodes)
 
 
 def test_of_equal_plans_the_tree_keeps_the_first_in_order_of_heaviest_rows():
@@ -142,6 +142,6 @@ def test_a_large_region_of_many_light_trips_is_proven_in_a_sixth_of_the_default_
     boats = np.vstack([random.poisson(random.lognormal(3, 0.5, 700)) + 1, random.poisson(chance)])
     row, column = boats.nonzero()
     matrix = InfectiveMatrix.from_trips(736, row - 1, column + 36, boats[row, column].astype(float))
-    best, ceiling = searched(matrix, 10 * TREE_WORK)
-    assert ceiling.tolist() == best.boats.tolist()
+    best, upper_bound = searched(matrix, 10 * TREE_WORK)
+    assert upper_bound.tolist() == best.boats.tolist()
     assert best.boats[-1] == boats.sum()
