@@ -44,7 +44,9 @@ class BestPlans:
     def offer_summed(self, rows: Mask, caught: float, missed: Floats) -> None:
         """Do the same, given the boats that `rows` inspect and those that they miss in each column."""
         known = self.boats[np.count_nonzero(rows) :]
-        offered = caught + np.concatenate([[0.0], np.sort(missed)[::-1][: len(known) - 1].cumsum()])
+        offered, heaviest = np.zeros(len(known)), np.sort(missed)[::-1][: len(known) - 1]
+        offered[1 : len(heaviest) + 1] = heaviest
+        offered = caught + offered.cumsum()
         better = offered > known * (1 + ROUNDING)
         if better.any():
             known[better] = offered[better]
@@ -86,7 +88,8 @@ class _Tree:
         self._order = np.argsort(-row_boats, kind="stable")
         self._row_boats = row_boats[self._order]
         self._rows = rows = matrix.within[self._order].toarray()
-        self._free = lru_cache(max(1, CACHED_CELLS // (3 * rows.size + 1)))(lambda depth: FreeRows.of(rows[depth:]))
+        to_outside, cached = matrix.to_outside[self._order], lru_cache(max(1, CACHED_CELLS // (3 * rows.size + 1)))
+        self._free = cached(lambda depth: FreeRows.of(rows[depth:], to_outside[depth:]))
         self._scratch = np.empty((2, len(rows)))
         self.work = 0
 

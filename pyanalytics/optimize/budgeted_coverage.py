@@ -42,7 +42,7 @@ class Problem:
 
     @property
     def limits(self) -> list[tuple[Linear, float]]:
-        limits = [(Linear(per_site=sites.astype(float)), most) for sites, most in self.unlike]
+        limits = [(Linear(per_site=sites.astype(float)), float(most)) for sites, most in self.unlike]
         if self.stations is not None:
             limits.append((STATIONS, self.stations))
         if self.money is not None:

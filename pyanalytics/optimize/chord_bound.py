@@ -28,21 +28,24 @@ class FreeRows(NamedTuple):
     """
 
     entries: Floats
+    to_outside: Floats
     largest: Floats
     smallest: Floats
 
     @classmethod
-    def of(cls, rows: Floats) -> "FreeRows":
+    def of(cls, rows: Floats, to_outside: Floats) -> "FreeRows":
         ascending, nothing = np.sort(rows, axis=0), np.zeros((1, rows.shape[1]))
         largest, smallest = (np.vstack([nothing, order]).cumsum(axis=0) for order in (ascending[::-1], ascending))
-        return cls(np.ascontiguousarray(rows.T), largest, smallest)
+        return cls(np.ascontiguousarray(rows.T), to_outside, largest, smallest)
 
 
 @cache
 def load_kernels() -> None:
     """Compile the functions below, or read them from the cache, by calling them with nothing to do."""
     nothing = np.zeros((0, 0))
-    close_budgets(FreeRows.of(nothing), 0, np.zeros(0), np.zeros(0), nothing.astype(np.int64), nothing, nothing)
+    close_budgets(
+        FreeRows.of(nothing, np.zeros(0)), 0, np.zeros(0), np.zeros(0), nothing.astype(np.int64), nothing, nothing
+    )
 
 
 @compiled
@@ -95,7 +98,7 @@ def chord_bound(free: FreeRows, more: int, missed: Floats, multiplier: float, sc
     entries, rows = free.entries, free.entries.shape[1]
     largest, smallest, gain, relief = free.largest[more], free.smallest[more], scratch[0], scratch[1]
     for row in range(rows):
-        gain[row] = relief[row] = 0.0
+        gain[row], relief[row] = free.to_outside[row], 0.0
     height = columns_above = 0.0
     for column in range(len(missed)):
         least, most = missed[column] - largest[column], missed[column] - smallest[column]

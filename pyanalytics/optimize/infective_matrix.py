@@ -26,16 +26,22 @@ class InfectiveMatrix:
 
     @classmethod
     def from_trips(cls, sites: int, origin: Indices, destination: Indices, boats: Floats) -> Self:
-        """Gather infective trips, each pair once. Those from outside have the origin `NOWHERE`."""
-        inside = origin != NOWHERE
-        row_sites, row = np.unique(origin[inside], return_inverse=True)
-        column_sites, column = np.unique(destination, return_inverse=True)
+        """Gather infective trips, each pair once. An end where no station can go is `NOWHERE`."""
+        leaves, arrives = origin != NOWHERE, destination != NOWHERE
+        row_sites, column_sites = np.unique(origin[leaves]), np.unique(destination[arrives])
+        row, column = np.searchsorted(row_sites, origin), np.searchsorted(column_sites, destination)
+        inside = leaves & arrives
         shape = (len(row_sites), len(column_sites))
-        within = sparse.csr_array((boats[inside], (row, column[inside])), shape=shape)
+        within = sparse.csr_array((boats[inside], (row[inside], column[inside])), shape=shape)
         within.sort_indices()
-        from_outside = sum_by(column[~inside], boats[~inside], len(column_sites))
+        from_outside = sum_by(column[~leaves], boats[~leaves], len(column_sites))
         coverage = Coverage.from_trips(sites, origin, destination, boats)
         return cls(within, from_outside, row_sites, column_sites, coverage)
+
+    @property
+    def to_outside(self) -> Floats:
+        """The boats that leave each row for a site where no station can go."""
+        return self.coverage.alone[self.row_sites]
 
     def missed_by(self, rows: Mask) -> Floats:
         """Count the boats that reach each column without passing a station at one of `rows`."""
@@ -51,8 +57,9 @@ def covering_budget(matrix: InfectiveMatrix) -> int:
 
 def covering_rows(matrix: InfectiveMatrix) -> Mask:
     """Return the infested sites of one smallest plan that inspects every infective boat."""
-    # Boats from outside can only be met where they arrive, so those columns are in every such plan.
-    rest = matrix.within[:, matrix.from_outside == 0]
+    # A boat with only one end that can be staffed puts that end in every such plan.
+    optional = matrix.to_outside == 0
+    rest = matrix.within[optional][:, matrix.from_outside == 0]
     rows = rest.shape[0]
     # What remains is bipartite. By König's theorem, its smallest cover holds the rows that no alternating
     # path reaches from a row that a largest matching leaves out.
@@ -63,4 +70,6 @@ def covering_rows(matrix: InfectiveMatrix) -> Mask:
     tails = np.concatenate([edges.row[onward], np.full(len(unmatched), rows)])
     heads = np.concatenate([partner[edges.col[onward]], unmatched])
     steps = sparse.csr_array((np.ones(len(tails)), (tails, heads)), shape=(rows + 1, rows + 1))
-    return ~np.isin(np.arange(rows), breadth_first_order(steps, rows, return_predecessors=False))
+    chosen: Mask = ~optional
+    chosen[optional] = ~np.isin(np.arange(rows), breadth_first_order(steps, rows, return_predecessors=False))
+    return chosen

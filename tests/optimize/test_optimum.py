@@ -1,4 +1,5 @@
 import math
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -59,6 +60,21 @@ def test_whole_curves_and_their_plans_agree_with_brute_force(weights, density):
             assert len(chosen) <= stations
             assert slow_ways.inspected(trips, chosen) == pytest.approx(boats, rel=1e-11), seed
             assert best_stations(matrix.coverage, stations, math.inf).boats == pytest.approx(boats, rel=1e-9), seed
+
+
+@pytest.mark.parametrize(("weights", "density"), KINDS)
+def test_boats_bound_for_a_site_that_cannot_be_staffed_are_met_only_where_they_leave(weights, density):
+    for seed in range(18):
+        trips = random_trips(seed, 1 + seed % 6, 9, weights, density)
+        closed = sorted({to for _, to, _ in trips})[:: 1 + seed % 3]
+        merged = Counter()
+        for origin, to, boats in trips:
+            merged[origin, OUTSIDE if to in closed else to] += boats
+        if trips := [(*pair, boats) for pair, boats in merged.items() if pair != (OUTSIDE, OUTSIDE)]:
+            curve = optimal_curve(matrix_of(trips, 9), [1], seconds=60)
+            assert curve.boats == pytest.approx(slow_ways.optima(trips, range(9)), rel=1e-11), seed
+            assert curve.by_tree == pytest.approx(curve.boats, rel=1e-11), seed
+            assert list(map(curve.matrix.coverage.inspected, curve.plans())) == pytest.approx(curve.boats[1:]), seed
 
 
 @pytest.mark.parametrize(("weights", "density"), KINDS)
