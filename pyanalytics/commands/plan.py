@@ -15,8 +15,9 @@ from pyanalytics.options.fields import parse_options
 from pyanalytics.options.keywords import FileOrFrame, OneOrMore, StrPath, checked_keywords, settings_among
 from pyanalytics.planning import provenance
 from pyanalytics.planning.answer import answer
-from pyanalytics.planning.question import Atlas, Question, to_arrow
-from pyanalytics.planning.request import Request
+from pyanalytics.planning.atlas import Atlas
+from pyanalytics.planning.question import Question, look_up, to_arrow
+from pyanalytics.planning.request import Information, Request
 from pyanalytics.planning.results import Plan
 from pyanalytics.reports.plans.text import readable
 from pyanalytics.study.project import MODELS, checksums_of
@@ -65,7 +66,7 @@ def plan(
     differ_by: int | None = None,
     explain: bool | None = None,
     metric: Literal["degree", "hub_plus_authority", "hub_times_authority", "pagerank", "betweenness"] | None = None,
-    information: Literal["full", "low_social", "low_ecological", "low_both", "minimal"] | None = None,
+    information: Information | None = None,
     time_limit: float | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
@@ -83,11 +84,11 @@ def plan(
         # The study's own files have its headers, and a plan that was downloaded has ours.
         reader = Reader(**spelling, columns=inputs["warehouse_settings"]["columns"], requires_mapped=False)
         asked, area, trips = pose(connection, request, reader)
-        is_relative, doubts = _estimate(connection, asked) if settings.get("estimate") else (None, None)
+        is_relative, stability = _estimate(connection, asked) if settings.get("estimate") else (None, None)
     # The warehouse is closed before the search, which would keep a refresh waiting.
     found = answer(asked, area, trips)
     if is_relative is not None:
-        found = provenance.as_estimated(found, is_relative, doubts)
+        found = provenance.as_estimated(found, is_relative, stability)
     notes = (*found.notes, *filter(None, [settings["data_note"]]))
     return readable(replace(found, notes=notes, request=provenance.recorded(request, asked) | spelling, inputs=inputs))
 
@@ -100,8 +101,8 @@ def pose(connection: DuckDBPyConnection, request: Request, reader: Reader) -> tu
     if names_a_column and has_table(connection, "site_attributes"):
         attributes = connection.table("site_attributes").to_arrow_table()
     settings = read_settings(connection)
-    atlas = Atlas(sites, attributes, settings["studied_species"], not settings["unknown_infestation"], reader)
-    asked = atlas.resolve(request)
+    atlas = Atlas(sites, attributes, settings["studied_species"], not settings["unknown_infestation"])
+    asked = look_up(request, atlas, reader)
     # The query that serves named plans serves this one too, as a temporary table hides the stored one.
     connection.register("plan_requests", to_arrow({"": asked}))
     problem = connection.sql((MODELS / "plans" / "plan_problems.sql").read_text("utf-8")).to_arrow_table()
@@ -123,11 +124,11 @@ def _inputs(connection: DuckDBPyConnection, path: Path, request: Request) -> dic
     }
 
 
-def _estimate(connection: DuckDBPyConnection, asked: Question) -> tuple[bool, provenance.Doubts]:
-    """Say whether an estimate's counts are relative, and what is stored of its doubts."""
+def _estimate(connection: DuckDBPyConnection, asked: Question) -> tuple[bool, provenance.Stability]:
+    """Say whether an estimate's counts are relative, and what is stored of its uncertainty."""
     ((is_relative,),) = connection.execute("select is_relative from estimate_settings").fetchall()
     chances = []
     if provenance.has_chances(asked):
         chances = connection.execute(CHANCES, [*asked.species, *asked.regions, asked.stations]).fetchall()
     to_survey = [name for (name,) in connection.execute(TO_SURVEY, [asked.species, asked.regions]).fetchall()]
-    return is_relative, provenance.Doubts(dict(chances), to_survey)
+    return is_relative, provenance.Stability(dict(chances), to_survey)

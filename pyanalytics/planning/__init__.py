@@ -1,7 +1,10 @@
 """From a manager's question to a plan.
 
 request      what may be asked, and which combinations have a meaning
-question     a request with its regions, sites, files and columns looked up
+atlas        the regions, species, sites and columns that a request may name
+locks        the sites that a plan must have, or cannot have
+site_values  each site's cost, ramps and weight
+question     a request with all of those looked up
 season       the built-in shifts, and what a roster says of its assumptions
 area         an area's sites and trips as a problem, and a solution as a plan
 stations     plans of stations, which meet every boat

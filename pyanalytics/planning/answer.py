@@ -8,7 +8,7 @@ from pyanalytics.errors import InputError, counted, quoted
 from pyanalytics.numerics.arrays import Mask, Records
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.coverage import ROUNDING
-from pyanalytics.planning.area import Area, Solved, merit, tidy
+from pyanalytics.planning.area import Area, Solved, objective, tidy
 from pyanalytics.planning.question import Question
 from pyanalytics.planning.results import Plan, PlanSite
 from pyanalytics.planning.stations import Stations
@@ -78,7 +78,7 @@ def _check_reach(planner: Planner) -> None:
 def _why_out_of_reach(planner: Planner, is_proven: bool) -> str:
     area = planner.area
     most = planner.solve(replace(area.problem, target=None), break_ties=False).plan
-    reach = _as_share(area, 0.0 if most is None else merit(most))
+    reach = _as_share(area, 0.0 if most is None else objective(most))
     verdict = "is out of reach" if is_proven else "was not reached within --time-limit"
     return (
         f"The target of {area.question.target:g} {verdict}: within these limits the best plan inspects {reach}. "
@@ -141,7 +141,7 @@ def _explained(planner: Planner, site: PlanSite, plan: Plan) -> PlanSite:
 
 def _alternatives(planner: Planner, best: Plan) -> tuple[Plan, ...]:
     area, found, last = planner.area, list[Plan](), best
-    problem, differ_by = area.problem, area.question.differ_by
+    problem, differ_by = area.problem, area.question.differ_by or 1
     while len(found) < area.question.alternatives:
         unlocked = area.chosen_in(last) & ~problem.locked
         problem = replace(problem, unlike=(*problem.unlike, (unlocked, int(unlocked.sum()) - differ_by)))

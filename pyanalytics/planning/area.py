@@ -100,10 +100,12 @@ class Area:
     def gain(self, plan: Plan, over: Plan) -> tuple[float, float | None]:
         """Say how many more boats one plan inspects than another: plain, and weighted if there are weights."""
         boats = tidy((plan.boats_inspected or 0.0) - (over.boats_inspected or 0.0), scale=self.boats.total)
-        return boats, None if plan.protect is None else tidy(merit(plan) - merit(over), scale=self.weighted.total)
+        return boats, None if plan.protect is None else tidy(
+            objective(plan) - objective(over), scale=self.weighted.total
+        )
 
 
-def merit(plan: Plan) -> float:
+def objective(plan: Plan) -> float:
     """Return the boats that a plan was made to inspect most of."""
     return (plan.boats_inspected if plan.protect is None else plan.weighted_inspected) or 0.0
 

@@ -13,8 +13,8 @@ from pyanalytics.planning.results import Plan
 
 
 @dataclass(frozen=True)
-class Doubts:
-    """How often plausible networks choose each site that any chooses, and the sites most worth a survey."""
+class Stability:
+    """How often plausible networks choose each site that any chooses, and the sites where a survey would help most."""
 
     chances: Mapping[str, float]
     to_survey: Sequence[str]
@@ -48,7 +48,7 @@ def has_chances(question: Question) -> bool:
     return is_plain and all(other is None for other in others) and len(question.regions) == len(question.species) == 1
 
 
-def as_estimated(plan: Plan, is_relative: bool, doubts: Doubts | None = None) -> Plan:
+def as_estimated(plan: Plan, is_relative: bool, stability: Stability | None = None) -> Plan:
     """Mark a plan as one from an estimated network."""
     notes = ["The movements are estimated. The boats are estimates, and a plan is best only for the estimated network."]
     if is_relative:
@@ -56,11 +56,11 @@ def as_estimated(plan: Plan, is_relative: bool, doubts: Doubts | None = None) ->
             "The counts are relative, per million trips: read them as shares. "
             "Refresh with --traffic or --total-boats to set a scale."
         )
-    if doubts and (chances := doubts.chances):
+    if stability and (chances := stability.chances):
         plan = replace(plan, sites=tuple(replace(s, share_chosen=chances.get(s.site_id, 0.0)) for s in plan.sites))
         notes.append("share_chosen is how often a plan of this size has the site, across plausible networks.")
-    if doubts and doubts.to_survey:
-        notes.append(f"A further survey would help most at {listed(doubts.to_survey)}.")
+    if stability and stability.to_survey:
+        notes.append(f"A further survey would help most at {listed(stability.to_survey)}.")
     marks: dict[str, Any] = {"is_estimated": True, "is_relative": is_relative}
     alternatives = tuple(replace(other, **marks) for other in plan.alternatives)
     return replace(plan, alternatives=alternatives, notes=(*plan.notes, *notes), **marks)

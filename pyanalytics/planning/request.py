@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypeAlias, get_args
 
 from pyanalytics.errors import InputError
 from pyanalytics.options import parsers
@@ -11,19 +11,9 @@ from pyanalytics.options.fields import flag, option
 from pyanalytics.options.frames import Source, is_data_frame
 
 METRICS = ("degree", "hub_plus_authority", "hub_times_authority", "pagerank", "betweenness")
-INFORMATION = ("full", "low_social", "low_ecological", "low_both", "minimal")
-NOT_WITH_A_RANKING = (
-    "all_regions",
-    "money",
-    "target",
-    "lock_in",
-    "lock_out",
-    "outbound",
-    "alternatives",
-    "explain",
-    "protect",
-    "keep_current",
-)
+Information: TypeAlias = Literal["full", "low_social", "low_ecological", "low_both", "minimal"]
+INFORMATION = get_args(Information)
+OF_A_RANKING = ("region", "species", "stations", "costs", "differ_by", "metric", "information", "time_limit")
 # Any of these asks for a roster.
 OF_A_ROSTER = ("hours", "wage", "shifts", "ramps", "compliance")
 
@@ -52,32 +42,35 @@ def _site_or_file(value: Any) -> str | Source:
 
 
 @dataclass(frozen=True)
-class Request:
-    """The options of `pyanalytics plan`, and of a named plan in study.toml."""
+class Names:
+    """The options that name something to look up: regions, species, sites, files and columns."""
 
     region: tuple[str, ...] = option((), parsers.text, "NAME", "a region of the area to plan for")
     all_regions: bool = option(False, parsers.yes_or_no, None, "plan for all regions as one area")
     species: tuple[str, ...] = option((), parsers.text, "NAME", "a species to stop (default: all)")
+    lock_in: tuple[str | Source, ...] = option((), _site_or_file, "SITE", "must have a station: id, name or file")
+    lock_out: tuple[str | Source, ...] = option((), _site_or_file, "SITE", "cannot have one: id, name or file")
+    keep_current: bool = option(False, parsers.yes_or_no, None, "lock in today's stations, which count against limits")
+    costs: Source | None = option(None, _file_or_rows, "FILE", "site_id and cost, in place of the sites' costs")
+    shifts: Source | None = option(None, _file_or_rows, "FILE", "shift, hours and share (default: an assumed season)")
+    ramps: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: their ramps (default: 1 each)")
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The limits, the goal and the comparisons asked for, which a solver takes as they are."""
+
     stations: int | None = option(None, parsers.count, "N", "at most this many stations")
     money: float | None = option(None, _money, "AMOUNT", "spend at most this much")
     target: float | None = option(None, parsers.share, "SHARE", "the cheapest plan that inspects this share")
     hours: float | None = option(None, _hours, "N", "make a roster of at most this many inspector hours")
     wage: float | None = option(None, _wage, "AMOUNT", "the cost of an inspector's hour, so that --money buys hours")
-    shifts: Source | None = option(None, _file_or_rows, "FILE", "shift, hours and share (default: an assumed season)")
-    ramps: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: their ramps (default: 1 each)")
     compliance: float | None = option(None, parsers.share, "SHARE", "of boats that stop for an inspector (default: 1)")
     protect: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: the weight of a boat arriving")
-    keep_current: bool = option(False, parsers.yes_or_no, None, "lock in today's stations, which count against limits")
-    costs: Source | None = option(None, _file_or_rows, "FILE", "site_id and cost, in place of the sites' costs")
-    lock_in: tuple[str | Source, ...] = option((), _site_or_file, "SITE", "must have a station: id, name or file")
-    lock_out: tuple[str | Source, ...] = option((), _site_or_file, "SITE", "cannot have one: id, name or file")
     outbound: bool = option(False, parsers.yes_or_no, None, "also count infective boats that leave the area")
     alternatives: int = option(0, parsers.count, "K", "also give the K next best plans")
     differ_by: int | None = option(
-        None,
-        parsers.positive_count,
-        "N",
-        "each alternative drops N or more sites of every earlier plan (default: 1)",
+        None, parsers.positive_count, "N", "each alternative drops N or more sites of every earlier plan (default: 1)"
     )
     explain: bool = option(False, parsers.yes_or_no, None, "say what is lost if each site is ruled out")
     metric: str | None = option(None, parsers.one_of(*METRICS), "METRIC", "follow a ranking: " + ", ".join(METRICS))
@@ -85,6 +78,11 @@ class Request:
         None, parsers.one_of(*INFORMATION), "LEVEL", "what that ranking knows: " + ", ".join(INFORMATION)
     )
     time_limit: float = option(60.0, parsers.seconds, "SECONDS", "stop searching after this long")
+
+
+@dataclass(frozen=True)
+class Request(Terms, Names):
+    """The options of `pyanalytics plan`, and of a named plan in study.toml."""
 
     def __post_init__(self) -> None:
         problems = []
@@ -96,7 +94,7 @@ class Request:
             problems += self._problems_of_limits()
         elif None in (self.metric, self.information, self.stations):
             problems.append("A plan by ranking needs all of --metric, --information and --stations.")
-        elif extra := self._given(*NOT_WITH_A_RANKING, *OF_A_ROSTER):
+        elif extra := self._given(*(name for name in vars(self) if name not in OF_A_RANKING)):
             problems.append(
                 f"A ranking takes its top sites as they come, so --metric cannot go with {', '.join(extra)}."
             )

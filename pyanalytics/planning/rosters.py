@@ -13,7 +13,7 @@ from pyanalytics.optimize.greedy_roster import greedy_rosters
 from pyanalytics.optimize.max_coverage import status
 from pyanalytics.optimize.roster_coverage import RosterProblem, Staffing
 from pyanalytics.planning import season
-from pyanalytics.planning.area import NOT_NESTED, Area, Solved, in_words, merit, tidy
+from pyanalytics.planning.area import NOT_NESTED, Area, Solved, in_words, objective, tidy
 from pyanalytics.planning.results import CurvePoint, Plan, RosterLine
 
 MORE = 1.1
@@ -35,7 +35,7 @@ class Rosters:
             area.boats,
             ramps=np.array([question.ramps.get(site_id, 0) for site_id in area.sites["site_id"]], dtype=np.int64),
             hours=np.array([shift["hours"] for shift in shifts]),
-            share=question.compliance * np.array([shift["share"] for shift in shifts]),
+            share=(question.compliance or 1.0) * np.array([shift["share"] for shift in shifts]),
         )
         self.weighted = self.boats if area.weighted is area.boats else replace(self.boats, coverage=area.weighted)
 
@@ -71,7 +71,7 @@ class Rosters:
             best = plan if times == 1 else self._at(budget * times, exactly=times == MORE or area.question.explain)
             if best is not None:
                 # A roster for fewer hours serves too, and can beat one that is not proven.
-                found[times] = replace(max([best, *found.values()], key=merit), status=best.status)
+                found[times] = replace(max([best, *found.values()], key=objective), status=best.status)
         found[1.0] = plan
         boats, weighted = area.gain(found[MORE], plan)
         area.notes.append(
@@ -109,9 +109,9 @@ class Rosters:
             site = area.site(at, tidy(own["hours"] * wage), seen[at], only[at], weighted[at], **own)
             sites.append(site)
             for shift in (shift for shift in self.as_listed if roster[at, shift]):
-                crew = self.names[shift], int(roster[at, shift]), int(staffing.ramps[at])
+                staff = self.names[shift], int(roster[at, shift]), int(staffing.ramps[at])
                 amounts = tidy(hours[at, shift]), tidy(boats[at, shift])
-                lines.append(RosterLine(site.site_id, site.name, site.region, *crew, *amounts))
+                lines.append(RosterLine(site.site_id, site.name, site.region, *staff, *amounts))
         return area.plan(
             staffing.inspected(roster),
             self.weighted.inspected(roster),

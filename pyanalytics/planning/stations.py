@@ -9,7 +9,7 @@ from pyanalytics.numerics.arrays import Mask
 from pyanalytics.numerics.ties import comparable
 from pyanalytics.optimize.budgeted_coverage import Problem, best_plan
 from pyanalytics.optimize.max_coverage import status
-from pyanalytics.planning.area import NOT_NESTED, Area, Solved, in_words, merit, tidy
+from pyanalytics.planning.area import NOT_NESTED, Area, Solved, in_words, objective, tidy
 from pyanalytics.planning.results import Plan
 
 
@@ -35,7 +35,7 @@ class Stations:
         return "The limits allow no station."
 
     def with_outlook(self, plan: Plan) -> Plan:
-        """Say what the next station is worth: placed afresh if only their number limits the plan, else added."""
+        """Say what the next station would add: placed afresh if only their number limits the plan, else added."""
         area, problem, chosen = self.area, self.area.problem, self.area.chosen_in(plan)
         gains = area.weighted.only_seen(chosen) * (problem.allowed & ~chosen)
         if not gains.any():
@@ -45,14 +45,14 @@ class Stations:
         larger = self._describe(chosen | (np.arange(len(chosen)) == site), plan.status, None)
         if problem.stations is not None and problem.money is None and problem.target is None:
             afresh = self.solve(replace(problem, stations=problem.stations + 1), break_ties=False)
-            larger = max(larger, area.note_if_unproven(afresh) or larger, key=merit)
-            worth = f"The best plan with one more station would add {in_words(*area.gain(larger, plan))}."
+            larger = max(larger, area.note_if_unproven(afresh) or larger, key=objective)
+            note = f"The best plan with one more station would add {in_words(*area.gain(larger, plan))}."
         else:
-            worth = (
+            note = (
                 f"One more station, at {quoted(area.sites['name'][site] or area.sites['site_id'][site])}, would add "
                 f"{in_words(*area.gain(larger, plan))} and cost {problem.cost[site]:,.15g}."
             )
-        area.notes.append(f"{worth} {NOT_NESTED}")
+        area.notes.append(f"{note} {NOT_NESTED}")
         return replace(plan, one_more_station_adds=area.gain(larger, plan)[0])
 
     def by_ranking(self) -> Plan:

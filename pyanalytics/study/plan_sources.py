@@ -6,19 +6,20 @@ import pyarrow as pa
 
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.inputs.report import Report
-from pyanalytics.planning import question
+from pyanalytics.planning.atlas import Atlas
+from pyanalytics.planning.question import look_up, to_arrow
 from pyanalytics.study.readings import Readings
 from pyanalytics.study.settings import Study
 
 
 def plan_sources(study: Study, read: Readings) -> dict[str, pa.Table]:
-    questions, report, species = {}, read.reader.report, sorted(read.infested)
+    questions, report = {}, read.reader.report
+    atlas = Atlas(read.sites, read.attributes, sorted(read.infested), not study.unknown_infestation)
     for name, request in study.plans.items():
         # A report of its own, so that each problem is put down to its plan.
         own = replace(read.reader, report=Report(notes=report.notes))
         try:
-            atlas = question.Atlas(read.sites, read.attributes, species, not study.unknown_infestation, own)
-            questions[name] = atlas.resolve(request, study.folder)
+            questions[name] = look_up(request, atlas, own, study.folder)
         except InputError as error:
             report.problems += [f"Plan {quoted(name)}: {problem}" for problem in error.problems]
-    return {"plan_requests": question.to_arrow(questions)}
+    return {"plan_requests": to_arrow(questions)}

@@ -8,7 +8,7 @@ from typing import Any
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.options import parsers
 from pyanalytics.options.keywords import StrPath
-from pyanalytics.planning.question import pick
+from pyanalytics.planning.atlas import pick
 from pyanalytics.reports.charts.figures import BACKTEST, RISK_MAP, bind
 from pyanalytics.reports.charts.queries import open_datasets
 from pyanalytics.reports.charts.style import AnyChart

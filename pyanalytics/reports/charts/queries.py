@@ -14,7 +14,7 @@ from duckdb import DuckDBPyConnection
 
 from pyanalytics.inputs.sites.outlines import read_outlines
 from pyanalytics.options.keywords import StrPath
-from pyanalytics.planning.question import pick
+from pyanalytics.planning.atlas import pick
 from pyanalytics.reports.charts.boundaries import match_outlines, middle_latitude, to_features
 from pyanalytics.reports.charts.datasets import Datasets, Rows
 from pyanalytics.study.project import SQL

@@ -61,8 +61,8 @@ def _verdict(plan: Plan, best: str) -> str:
 
 def _change(other: Plan, best: Plan) -> str:
     lost = other.boats_lost or 0.0
-    price = "hours" if (other.cost, best.cost) == (other.hours, best.hours) else "cost"
-    return f"{'Loses' if lost >= 0 else 'Gains'} {counted(abs(lost), 'boat')}; {price} {other.extra_cost:+,.15g}."
+    unit = "hours" if (other.cost, best.cost) == (other.hours, best.hours) else "cost"
+    return f"{'Loses' if lost >= 0 else 'Gains'} {counted(abs(lost), 'boat')}; {unit} {other.extra_cost:+,.15g}."
 
 
 def _tables(plan: Plan, title: str = "") -> Iterator[Grid]:
