@@ -12,7 +12,6 @@ from benchmarks.data import SHARED, Inputs, synthetic_state
 from benchmarks.measuring import CORES, Line, run_command
 from pyanalytics import query
 from pyanalytics.gravity.answers import Answers
-from pyanalytics.gravity.attractions import log_size
 from pyanalytics.gravity.estimate import estimate
 from pyanalytics.gravity.evidence import SIZE, Evidence
 from pyanalytics.gravity.model import DECAY
@@ -25,7 +24,7 @@ from pyanalytics.synthetic.landscape import agency_records
 
 STATIONS = (3, 5, 10)
 SITES = """
-    select point, blur, traffic, region, is_infested, node
+    select point, position_variance, traffic, region, is_infested, node
     from estimate_sites
     inner join estimated_traffic using (site_id)
     inner join site_statuses using (site_id)
@@ -76,8 +75,8 @@ def traffic_held_out(warehouse: Path) -> Line:
 def plans_on_every_pair(warehouse: Path) -> Line:
     """Score the stored plans on the same model with no pair left out, against that network's own optima."""
     sites = query(SITES, warehouse)
-    points, blur, traffic, region, is_infested, node = (column.to_numpy() for column in sites.columns)
-    boats = _every_pair(Places(np.stack(list(points)), blur), traffic)[is_infested]
+    points, position_variance, traffic, region, is_infested, node = (column.to_numpy() for column in sites.columns)
+    boats = _every_pair(Places(np.stack(list(points)), position_variance), traffic)[is_infested]
     shares = []
     for plan in query(PLANS, warehouse, [STATIONS]).to_pylist():
         is_within = region == plan["region"]
@@ -114,8 +113,8 @@ def memory_at_ten_times(sites: int = 2_000) -> Line:
 def _every_pair(places: Places, traffic: Floats) -> NDArray[np.float32]:
     """Without a survey the model is the default decay, with a factor for each site that gives it its traffic."""
     boats = np.empty((len(places), len(places)), dtype=np.float32)
-    for part, pulls in places.pulls(DECAY, np.arange(len(places))):
-        boats[part] = pulls
+    for part, deterrences in places.deterrences(DECAY, np.arange(len(places))):
+        boats[part] = deterrences
     factor = np.sqrt(traffic, dtype=np.float32)
     for _ in range(30):
         factor = np.sqrt(factor * traffic / (boats @ factor), dtype=np.float32)
@@ -129,12 +128,12 @@ def _peak_and_pairs(sites: int) -> tuple[int, int]:
     rng, no_pairs = np.random.default_rng(0), np.zeros(0, dtype=np.int64)
     evidence = Evidence(
         Places(rng.uniform(0, 5 * np.sqrt(sites), (sites, 2)), np.zeros(sites)),
-        {SIZE: log_size(rng.lognormal(4.5, 1.5, sites))},
+        {SIZE: rng.normal(0, 1.5, sites)},
         Answers(no_pairs, no_pairs, np.zeros(0), np.zeros(0)),
         np.full(sites, np.nan),
     )
     tracemalloc.start()
-    pairs = len(build_network(evidence, estimate(evidence).blueprint).boats)
+    pairs = len(build_network(evidence, estimate(evidence).model).boats)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     return peak, pairs

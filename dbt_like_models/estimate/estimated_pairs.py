@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from pyanalytics.gravity.evidence import Evidence
 from pyanalytics.gravity.model import Gravity
-from pyanalytics.gravity.network import Blueprint, build_network
+from pyanalytics.gravity.network import NetworkModel, build_network
 from pyanalytics.gravity.places import Decay
 from pyanalytics.numerics.arrays import Records
 
@@ -31,7 +31,7 @@ def run(
 ) -> pa.Table:
     evidence = Evidence.from_records(site_facts, attraction_names, answered_pairs, total_boats)
     gravity = Gravity(site_fits["leaving"], site_fits["arriving"], Decay(**decay))
-    network = build_network(evidence, Blueprint(gravity, site_fits["modelled"], site_fits["settled"], model_weight))
+    network = build_network(evidence, NetworkModel(gravity, site_fits["modelled"], site_fits["target"], model_weight))
     return pa.table(
         {
             "origin_number": network.origin.astype(np.int32),

@@ -17,7 +17,7 @@ heard as (
 ),
 
 fits as (
-    select generate_subscripts(site_fits, 1) - 1 as site_number, unnest(site_fits).doubt as doubt from gravity_fit
+    select generate_subscripts(site_fits, 1) - 1 as site_number, unnest(site_fits, recursive := true) from gravity_fit
 )
 
 select
@@ -26,7 +26,7 @@ select
     coalesce(totals.traffic, 0) / (select stable_sum(traffic) from totals) as traffic_share,
     estimate_sites.known_traffic is not null as is_counted,
     coalesce(heard.answers, 0) as answers,
-    fits.doubt as traffic_spread
+    fits.log_traffic_sd as traffic_spread
 from estimate_sites
 inner join fits using (site_number)
 left join totals using (site_number)

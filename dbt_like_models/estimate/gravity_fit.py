@@ -10,7 +10,7 @@ from pyanalytics.numerics.arrays import Records
 
 TASKS = "select site_facts, attraction_names, answered_pairs, total_boats from estimate_evidence"
 COLUMNS = """
-    site_fits struct(leaving double, arriving double, doubt double, modelled double, settled double)[],
+    site_fits struct(leaving double, arriving double, log_traffic_sd double, modelled double, target double)[],
     decay struct(power double, reach double),
     model_weight double,
     parameters struct(parameter varchar, parameter_value double, fitted_to varchar)[],
@@ -22,13 +22,13 @@ def run(
     site_facts: Records, attraction_names: list[str], answered_pairs: Records, total_boats: float | None
 ) -> pa.Table:
     found = estimate(Evidence.from_records(site_facts, attraction_names, answered_pairs, total_boats))
-    blueprint, gravity = found.blueprint, found.blueprint.gravity
-    by_site = {"leaving": gravity.leaving, "arriving": gravity.arriving, "doubt": found.doubt}
-    traffic = {"modelled": blueprint.modelled, "settled": pa.array(blueprint.settled, from_pandas=True)}
+    model, gravity = found.model, found.model.gravity
+    by_site = {"leaving": gravity.leaving, "arriving": gravity.arriving, "log_traffic_sd": found.log_traffic_sd}
+    traffic = {"modelled": model.modelled, "target": pa.array(model.target, from_pandas=True)}
     row = {
         "site_fits": pa.table(by_site | traffic).to_pylist(),
         "decay": asdict(gravity.decay),
-        "model_weight": blueprint.model_weight,
+        "model_weight": model.concentration,
         "parameters": list(map(asdict, found.parameters)),
         "checks": list(map(asdict, found.checks)),
     }

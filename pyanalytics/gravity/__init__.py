@@ -1,23 +1,22 @@
 """A full network of trips from a list of sites, and whatever surveys and counts there are. Pure functions on arrays.
 
-What is known
-    evidence      all of it together
-    places        where the sites lie, and how trips thin out with distance
-    attractions   size and the other draws on boaters
-    answers       what surveys heard, and how to blend it with a model
+The data
+    evidence           everything that the estimate is made from
+    places             distances, the deterrence function and accessibility
+    answers            a survey's counts, and their Dirichlet posterior
 
-The estimate
-    estimate      from what is known to a model and each site's traffic; start here
-    model         the gravity model, and its defaults
-    likelihood    how probable a model makes the answers
-    survey_fit    the model that makes them most probable
-    both_ends     how busy the surveyed sites are beside each other
-    traffic_fit   each site's traffic, from that of some
-    held_out      how well both fits predict sites that they did not see
+The fit
+    estimate           from the evidence to a model and each site's traffic; start here
+    model              the competing destinations gravity model, and its defaults
+    likelihood         the Dirichlet-multinomial likelihood of a survey
+    survey_fit         its posterior mode, with empirical Bayes random effects
+    bradley_terry      the surveyed sites' relative traffic, from pairs that were surveyed at both ends
+    traffic_fit        a ridge regression of the known traffic, which predicts the rest
+    cross_validation   how well both fits predict sites that were held out
 
 The network
-    network       from the model to the pairs that are stored
-    thinning      a sample of many small pairs, to stand for them all
-    balancing     scales pairs until each site has its traffic
-    plausible     other networks that fit what is known, and their plans
+    network            from the model to the pairs that are stored
+    pair_sampling      systematic sampling of pairs, with probability proportional to size
+    balancing          iterative proportional fitting to each site's traffic
+    plausible          networks drawn around the estimate, and their greedy plans
 """

@@ -1,4 +1,4 @@
-"""What surveys heard, and how to blend it with a model."""
+"""A survey's counts for each pair of sites, and their Dirichlet posterior with a model as the prior."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -39,24 +39,24 @@ class Answers:
         """Count the answers given at each site."""
         return sum_by(self.destination, self.arrivals, sites) + sum_by(self.origin, self.departures, sites)
 
-    def share_returning(self, sites: int, model_weight: float) -> Floats:
-        """Return the share of each site's trips that are to itself: its own answers, drawn towards the sites' mean."""
+    def share_returning(self, sites: int, concentration: float) -> Floats:
+        """Return the share of each site's trips that are to itself: its own answers, shrunk to the sites' mean."""
         heard, returning = self.heard_at(sites), self.only(self.origin == self.destination).heard_at(sites)
         if not returning.any():
             return np.zeros(sites)
         # A site with very many answers is still only one site.
-        trust = 1 / (heard + model_weight)
+        weight = 1 / (heard + concentration)
         # One more answer, of a boat that moves, keeps a tiny survey from saying that none ever does.
-        usual = (returning * trust).sum() / ((heard * trust).sum() + trust[heard > 0].min())
-        return np.asarray((returning + model_weight * usual) * trust)
+        usual = (returning * weight).sum() / ((heard * weight).sum() + weight[heard > 0].min())
+        return np.asarray((returning + concentration * usual) * weight)
 
 
-def blend(modelled: Answers, boats: Floats, sites: int, model_weight: float) -> Floats:
+def blend(modelled: Answers, boats: Floats, sites: int, concentration: float) -> Floats:
     """Move the `boats` of each pair towards its answers. `modelled` lists every pair, with 0 where none named it.
 
     Where one end was surveyed, this is the Dirichlet posterior: the site keeps its total, and a pair's share of it
-    becomes (answers + weight × modelled share) / (all answers + weight). Where both were, each end counts by the share
-    of its boats that its survey met.
+    becomes (answers + concentration × modelled share) / (all answers + concentration). Where both were, each end
+    counts by its sampling fraction.
     """
     met, busiest = np.zeros(len(boats)), np.zeros(len(boats))
     for site, answers in ((modelled.destination, modelled.arrivals), (modelled.origin, modelled.departures)):
@@ -64,7 +64,7 @@ def blend(modelled: Answers, boats: Floats, sites: int, model_weight: float) -> 
         met += ratio(heard, total)[site]
         busiest = np.maximum(busiest, (total * (heard > 0))[site])
     answers = (modelled.arrivals + modelled.departures) * (boats > 0)
-    return np.asarray((model_weight * boats + answers * busiest) / (model_weight + met * busiest))
+    return np.asarray((concentration * boats + answers * busiest) / (concentration + met * busiest))
 
 
 def share_on_arrival(sites: int, origin: Indices, destination: Indices) -> Floats:

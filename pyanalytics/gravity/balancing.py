@@ -1,4 +1,10 @@
-"""Scale pairs until each site has its traffic."""
+"""Iterative proportional fitting (IPF, or Furness balancing) of a network to each site's traffic.
+
+Find factors f such that the trips f[i] × boats[i, j] × f[j] give each site its traffic, the mean of its row and column
+sums. One factor serves a site's row and its column, so this is the symmetric form of Deming and Stephan (1940), "On a
+least squares adjustment of a sampled frequency table when the expected marginal totals are known", Annals of
+Mathematical Statistics 11, 427-444.
+"""
 
 import numpy as np
 from scipy import sparse

@@ -1,15 +1,16 @@
-"""From what is known of the sites to a gravity model, each site's traffic, and how far to trust them."""
+"""From what is known of the sites to a gravity model, each site's traffic, and their errors."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pyanalytics.gravity import held_out, model
-from pyanalytics.gravity.both_ends import traffic_factors
+from pyanalytics.gravity import model
+from pyanalytics.gravity.bradley_terry import traffic_factors
+from pyanalytics.gravity.cross_validation import Check, check_answers, check_traffic
 from pyanalytics.gravity.evidence import SIZE, Evidence
 from pyanalytics.gravity.likelihood import Choices
-from pyanalytics.gravity.network import Blueprint
+from pyanalytics.gravity.network import NetworkModel
 from pyanalytics.gravity.survey_fit import SurveyFit, fit_survey, unfitted
 from pyanalytics.gravity.traffic_fit import fit_traffic
 from pyanalytics.numerics.arrays import Floats
@@ -31,19 +32,19 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Estimate:
-    """`doubt` is the standard deviation of the log of each site's traffic."""
+    """`log_traffic_sd` is the standard deviation of the log of each site's traffic."""
 
-    blueprint: Blueprint
-    doubt: Floats
+    model: NetworkModel
+    log_traffic_sd: Floats
     parameters: list[Parameter]
-    checks: list[held_out.Check]
+    checks: list[Check]
 
 
 def estimate(evidence: Evidence) -> Estimate:
     """Estimate from two sites or more."""
     attractions = {name: logs for name, logs in evidence.attractions.items() if logs.any()}
     masses = np.exp(model.ATTRACTION_POWER * sum(attractions.values(), np.zeros(len(evidence.places))))
-    features = attractions | {"crowding": model.log_crowding(evidence.places, model.DECAY, masses)}
+    features = attractions | {"crowding": model.log_accessibility(evidence.places, model.DECAY, masses)}
     is_surveyed = len(evidence.answers.between_sites()) > 0
     found = (_from_answers if is_surveyed else _from_defaults)(evidence, features, masses)
     return _fitted_to_traffic(evidence, found, features) if (evidence.known_traffic > 0).any() else found
@@ -52,10 +53,10 @@ def estimate(evidence: Evidence) -> Estimate:
 def _from_defaults(evidence: Evidence, named: Columns, masses: Floats) -> Estimate:
     sites = len(masses)
     fit = unfitted(sites, _default_powers(named))
-    moves = masses * np.exp(model.CROWD_ADVANTAGE * named["crowding"])
-    traffic = moves / (1 - evidence.answers.share_returning(sites, fit.model_weight))
-    blueprint = Blueprint(fit.gravity(_side_by_side(named)), traffic, traffic, fit.model_weight)
-    return Estimate(blueprint, np.full(sites, fit.effect_spread), _parameters(fit, list(named), None), [])
+    moves = masses * np.exp(model.ACCESSIBILITY_ELASTICITY * named["crowding"])
+    traffic = moves / (1 - evidence.answers.share_returning(sites, fit.concentration))
+    unscaled = NetworkModel(fit.gravity(_matrix(named)), traffic, traffic, fit.concentration)
+    return Estimate(unscaled, np.full(sites, fit.effect_sd), _parameters(fit, list(named), None), [])
 
 
 def _from_answers(evidence: Evidence, named: Columns, masses: Floats) -> Estimate:
@@ -63,58 +64,60 @@ def _from_answers(evidence: Evidence, named: Columns, masses: Floats) -> Estimat
     is_surveyed = moves.heard_at(sites) > 0
     # Surveyors tend to stand at busy sites. How much busier shows in how often their boaters name each other's.
     named = {**named, "being surveyed": np.log(2) * is_surveyed}
-    default, first_features = unfitted(sites, _default_powers(named)), _side_by_side(named)
+    default, first_features = unfitted(sites, _default_powers(named)), _matrix(named)
     is_attraction = np.array([name in evidence.attractions for name in named])
 
     def fit_to(choices: Choices) -> tuple[SurveyFit, Floats]:
-        """Fit twice, since what counts as a crowd depends on how far boaters go."""
+        """Fit twice, since accessibility depends on the fitted decay."""
         first = fit_survey(choices, first_features, default, default)
-        crowding = model.log_crowding(places, first.decay, np.exp(first_features @ (first.powers[0] * is_attraction)))
-        features = _side_by_side({**named, "crowding": crowding})
+        crowding = model.log_accessibility(
+            places, first.decay, np.exp(first_features @ (first.powers[0] * is_attraction))
+        )
+        features = _matrix({**named, "crowding": crowding})
         return fit_survey(choices, features, default, first), features
 
     choices = Choices.of(places, moves, masses)
     fit, features = fit_to(choices)
     gravity = fit.gravity(features)
     departing, arriving = gravity.totals(places)
-    factors, doubt = traffic_factors(moves, departing, arriving, fit.doubt(choices, features))
-    modelled = (departing + arriving) / 2 / (1 - evidence.answers.share_returning(sites, fit.model_weight))
+    factors, sd = traffic_factors(moves, departing, arriving, fit.posterior_sd(choices, features))
+    modelled = (departing + arriving) / 2 / (1 - evidence.answers.share_returning(sites, fit.concentration))
     return Estimate(
-        Blueprint(gravity, modelled, np.where(is_surveyed, modelled * factors, np.nan), fit.model_weight),
-        np.sqrt(doubt**2 + SHARE_UNSEEN * fit.effect_spread**2),
+        NetworkModel(gravity, modelled, np.where(is_surveyed, modelled * factors, np.nan), fit.concentration),
+        np.sqrt(sd**2 + SHARE_UNSEEN * fit.effect_sd**2),
         _parameters(fit, list(named), "answers"),
-        held_out.check_answers(choices, fit_to, evidence.attractions[SIZE]),
+        check_answers(choices, fit_to, evidence.attractions[SIZE]),
     )
 
 
 def _fitted_to_traffic(evidence: Evidence, found: Estimate, named: Columns) -> Estimate:
-    known, before, features = evidence.known_traffic, found.blueprint, _side_by_side(named)
+    known, before, features = evidence.known_traffic, found.model, _matrix(named)
     surveyed = int(np.count_nonzero(evidence.answers.between_sites().heard_at(len(known))))
 
     def predict(counts: Floats) -> Floats:
-        return fit_traffic(evidence.places, before.likeliest, features, counts, surveyed).traffic
+        return fit_traffic(evidence.places, before.expected, features, counts, surveyed).traffic
 
-    fit = fit_traffic(evidence.places, before.likeliest, features, known, surveyed)
-    factors, is_blank = fit.traffic / before.likeliest, np.isnan(known)
-    settled = np.where(is_blank, before.settled * factors, known)
+    fit = fit_traffic(evidence.places, before.expected, features, known, surveyed)
+    factors, is_blank = fit.traffic / before.expected, np.isnan(known)
+    target = np.where(is_blank, before.target * factors, known)
     corrections = [
         Parameter(f"further power of {name}", float(correction), "traffic")
         for name, correction in zip(named, fit.corrections, strict=True)
     ]
     return Estimate(
-        replace(before, gravity=before.gravity.scaled(factors), modelled=before.modelled * factors, settled=settled),
-        is_blank * (found.doubt if surveyed else fit.spread),
-        [*found.parameters, *corrections, Parameter("spread of known traffic", fit.spread, "traffic")],
-        found.checks + held_out.check_traffic(predict, known, evidence.attractions[SIZE]),
+        replace(before, gravity=before.gravity.scaled(factors), modelled=before.modelled * factors, target=target),
+        is_blank * (found.log_traffic_sd if surveyed else fit.sd),
+        [*found.parameters, *corrections, Parameter("spread of known traffic", fit.sd, "traffic")],
+        found.checks + check_traffic(predict, known, evidence.attractions[SIZE]),
     )
 
 
-def _side_by_side(named: Columns) -> Floats:
+def _matrix(named: Columns) -> Floats:
     return np.column_stack(list(named.values()))
 
 
 def _default_powers(named: Columns) -> Floats:
-    others = {"crowding": model.CROWDING_POWER, "being surveyed": 0.0}
+    others = {"crowding": model.COMPETITION_POWER, "being surveyed": 0.0}
     return np.array([others.get(name, model.ATTRACTION_POWER) for name in named])
 
 
@@ -122,10 +125,10 @@ def _parameters(fit: SurveyFit, features: list[str], fitted_to: str | None) -> l
     values = {f"power of {name}": power for name, power in zip(features, fit.powers[0], strict=True)} | {
         "decay power": fit.decay.power,
         "decay reach": fit.decay.reach,
-        "model weight": fit.model_weight,
-        "spread of effects": fit.effect_spread,
+        "model weight": fit.concentration,
+        "spread of effects": fit.effect_sd,
     }
     if fitted_to:
-        values |= {f"lean of {name}": lean for name, lean in zip(features, fit.powers[1], strict=True)}
-        values["spread of leans"] = fit.lean_spread
+        values |= {f"lean of {name}": asymmetry for name, asymmetry in zip(features, fit.powers[1], strict=True)}
+        values["spread of leans"] = fit.asymmetry_sd
     return [Parameter(name, float(value), fitted_to) for name, value in values.items()]

@@ -17,7 +17,7 @@ RELATIVE_TOTAL = 1e6
 
 @dataclass(frozen=True)
 class Evidence:
-    """`attractions` holds logs around 0, by name, with `SIZE` among them. `known_traffic` is NaN where it is blank."""
+    """`attractions` holds centred logs, by name, with `SIZE` among them. `known_traffic` is NaN where it is blank."""
 
     places: Places
     attractions: Mapping[str, Floats]
@@ -28,7 +28,7 @@ class Evidence:
     @classmethod
     def from_records(cls, sites: Records, names: Sequence[str], answers: Records, total_boats: float | None) -> Self:
         """Read the view `estimate_evidence`."""
-        places = Places(np.stack(list(sites["point"])), sites["blur"])
+        places = Places(np.stack(list(sites["point"])), sites["position_variance"])
         attractions = dict(zip(names, np.stack(list(sites["attractions"])).T, strict=True))
         return cls(places, attractions, Answers.pooled(len(places), **answers), sites["known_traffic"], total_boats)
 

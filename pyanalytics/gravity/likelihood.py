@@ -1,8 +1,12 @@
-"""How probable a gravity model makes a survey's answers.
+"""The Dirichlet-multinomial likelihood of a survey's answers under a gravity model.
 
-Effort differs between sites, so only where the answers point is used. Each surveyed site has up to two *questions*,
-where boats came from and where they go. A question's answers are Dirichlet-multinomial around the model's shares,
-so that one heavy pair counts for little more than a light one in judging a site.
+Each surveyed site has up to two *questions*: where boats came from, and where they go. Effort differs between sites, so
+the likelihood is conditional on each question's number of answers, n:
+
+    answers ~ DirichletMultinomial(n, concentration × the model's shares)
+
+The overdispersion keeps one heavy pair from inflating a site. Mosimann (1962), "On the compound multinomial
+distribution, the multivariate β-distribution, and correlations among proportions", Biometrika 49, 65-82.
 """
 
 from dataclasses import dataclass
@@ -13,8 +17,8 @@ from numpy.typing import NDArray
 from scipy.special import digamma, gammaln
 
 from pyanalytics.gravity.answers import Answers
+from pyanalytics.gravity.pair_sampling import sample_pairs
 from pyanalytics.gravity.places import Decay, Places
-from pyanalytics.gravity.thinning import sample_pairs
 from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 
 # With more possible answers than this, a sample stands for those that nobody gave.
@@ -47,9 +51,9 @@ class Choices:
         draws = max(FEWEST_CHOICES_PER_QUESTION, MOST_CHOICES / len(asked))
         mass = mass * (1 + np.bincount(named, minlength=sites))
 
-        def chances(_: slice, pulls: NDArray[np.float32]) -> NDArray[np.floating]:
-            weights = pulls * mass
-            return np.sign(pulls) if draws >= sites else draws * weights / weights.sum(axis=1, keepdims=True)
+        def chances(_: slice, deterrences: NDArray[np.float32]) -> NDArray[np.floating]:
+            weights = deterrences * mass
+            return np.sign(deterrences) if draws >= sites else draws * weights / weights.sum(axis=1, keepdims=True)
 
         sample = sample_pairs(places, Decay(SAMPLING_POWER, places.spacing), asked % sites, chances)
         sample, at = sample.including(row, named, sites)
@@ -81,27 +85,27 @@ class Choices:
 
 @dataclass(frozen=True)
 class Likelihood:
-    """Its log, and the slopes of that in each choice's log weight and in the log of the model's weight.
+    """The log likelihood, and its gradient in each choice's log weight and in the log of the concentration.
 
-    `curvature` is the expected second derivative in each choice's log weight, with its sign turned.
+    `information` is the diagonal of the Fisher information in the choices' log weights.
     """
 
     log: float
     by_choice: Floats
-    by_model_weight: float
-    curvature: Floats
+    by_concentration: float
+    information: Floats
 
 
-def likelihood(choices: Choices, shares: Floats, model_weight: float) -> Likelihood:
+def likelihood(choices: Choices, shares: Floats, concentration: float) -> Likelihood:
     given = np.flatnonzero(choices.answers > 0)
-    question, answers, prior = choices.question[given], choices.answers[given], model_weight * shares[given]
+    question, answers, prior = choices.question[given], choices.answers[given], concentration * shares[given]
     heard = sum_by(question, answers, len(choices.asked_at))
     log = (gammaln(answers + prior) - gammaln(prior)).sum()
-    log += (gammaln(model_weight) - gammaln(heard + model_weight)).sum()
-    # What the answers are worth as independent ones: from 1 for a surprising pair, up to their number.
-    worth = prior * (digamma(answers + prior) - digamma(prior))
-    expected = shares * sum_by(question, worth, len(heard))[choices.question]
+    log += (gammaln(concentration) - gammaln(heard + concentration)).sum()
+    # The effective number of independent answers runs from 1, for an unexpected pair, up to their count.
+    effective = prior * (digamma(answers + prior) - digamma(prior))
+    expected = shares * sum_by(question, effective, len(heard))[choices.question]
     by_choice = -expected
-    by_choice[given] += worth
-    by_model_weight = worth.sum() + model_weight * (digamma(model_weight) - digamma(heard + model_weight)).sum()
-    return Likelihood(float(log), by_choice, float(by_model_weight), expected * (1 - shares))
+    by_choice[given] += effective
+    by_concentration = effective.sum() + concentration * (digamma(concentration) - digamma(heard + concentration)).sum()
+    return Likelihood(float(log), by_choice, float(by_concentration), expected * (1 - shares))

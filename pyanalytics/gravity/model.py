@@ -1,6 +1,11 @@
-"""The gravity model: trips from one site to another = leaving × arriving × the pull between them.
+"""The gravity model of spatial interaction, in its competing destinations form.
 
-docs/estimate.md gives the source of each default.
+    trips[i, j] = leaving[i] × arriving[j] × deterrence(distance[i, j])
+
+Each mass is a product of powers of the site's attractions and of its accessibility to the other sites. A negative power
+of accessibility, which the docs and `estimate_parameters` call crowding, makes neighbours compete for boaters.
+Fotheringham (1983), "A new set of spatial-interaction models: the theory of competing destinations", Environment and
+Planning A 15, 15-36. docs/estimate.md gives the source of each default.
 """
 
 from dataclasses import dataclass
@@ -11,15 +16,15 @@ from pyanalytics.gravity.places import Decay, Places
 from pyanalytics.numerics.arrays import Floats
 
 ATTRACTION_POWER = 0.5
-# Left alone, a site's traffic would grow in proportion to the crowd of sites around it. It grows as this power of it.
-CROWD_ADVANTAGE = 0.25
-# The power of crowding in a site's mass that gives about that, since both ends of a trip are damped.
-CROWDING_POWER = (CROWD_ADVANTAGE - 1) / 2
+# Without competition, a site's traffic would be proportional to its accessibility. It grows as this power of it.
+ACCESSIBILITY_ELASTICITY = 0.25
+# The power of accessibility in a site's mass that gives about that, since both ends of a trip are damped.
+COMPETITION_POWER = (ACCESSIBILITY_ELASTICITY - 1) / 2
 DECAY = Decay(power=2.0, reach=20.0)
 # The standard deviation of the log of a site's traffic, around what its attractions suggest.
-SITE_SPREAD = 0.9
-# How many answers from a site weigh as much as the model.
-MODEL_WEIGHT = 100.0
+EFFECT_SD = 0.9
+# The Dirichlet concentration, or model weight: the number of a site's answers that weigh as much as the model.
+CONCENTRATION = 100.0
 
 
 @dataclass(frozen=True)
@@ -32,14 +37,14 @@ class Gravity:
 
     def totals(self, places: Places) -> tuple[Floats, Floats]:
         """Return each site's departures, and its arrivals."""
-        destinations, origins = places.within_reach(self.decay, np.column_stack([self.arriving, self.leaving])).T
+        destinations, origins = places.accessibility(self.decay, np.column_stack([self.arriving, self.leaving])).T
         return self.leaving * destinations, self.arriving * origins
 
     def scaled(self, factors: Floats) -> "Gravity":
         return Gravity(self.leaving * factors, self.arriving * factors, self.decay)
 
 
-def log_crowding(places: Places, decay: Decay, masses: Floats) -> Floats:
-    """Measure how much of the other sites' `masses` is near each site, around 0."""
-    logs: Floats = np.log(places.within_reach(decay, masses))
+def log_accessibility(places: Places, decay: Decay, masses: Floats) -> Floats:
+    """Return the log of each site's accessibility to the other sites' `masses`, centred on its median."""
+    logs: Floats = np.log(places.accessibility(decay, masses))
     return logs - float(np.median(logs))

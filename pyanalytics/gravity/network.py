@@ -9,8 +9,8 @@ from pyanalytics.gravity.answers import Answers, blend
 from pyanalytics.gravity.balancing import balance, ratio, traffic_of
 from pyanalytics.gravity.evidence import Evidence
 from pyanalytics.gravity.model import Gravity
+from pyanalytics.gravity.pair_sampling import Sample, sample_pairs
 from pyanalytics.gravity.places import Places
-from pyanalytics.gravity.thinning import Sample, sample_pairs
 from pyanalytics.numerics.arrays import Floats, Indices, sum_by
 
 PAIRS_PER_SITE = 150
@@ -23,21 +23,21 @@ NEGLIGIBLE = 1e-6
 
 
 @dataclass(frozen=True)
-class Blueprint:
+class NetworkModel:
     """What a network is built from. Traffic includes the boats that come back to a site.
 
-    `modelled` is each site's traffic under `gravity`. `settled` is what it must have instead, or NaN if that is to
+    `modelled` is each site's traffic under `gravity`. `target` is what it must have instead, or NaN if that is to
     follow from the other sites' traffic and answers.
     """
 
     gravity: Gravity
     modelled: Floats
-    settled: Floats
-    model_weight: float
+    target: Floats
+    concentration: float
 
     @property
-    def likeliest(self) -> Floats:
-        return np.where(np.isnan(self.settled), self.modelled, self.settled)
+    def expected(self) -> Floats:
+        return np.where(np.isnan(self.target), self.modelled, self.target)
 
 
 @dataclass(frozen=True)
@@ -50,21 +50,21 @@ class Network:
     chance_kept: Floats
 
 
-def build_network(evidence: Evidence, blueprint: Blueprint) -> Network:
-    """Thin the model's pairs, give the sites their traffic, blend in the answers, and scale to what is known."""
+def build_network(evidence: Evidence, model: NetworkModel) -> Network:
+    """Sample the model's pairs, give the sites their traffic, blend in the answers, and scale to what is known."""
     places, sites, moves = evidence.places, len(evidence.places), evidence.answers.between_sites()
-    gravity, moving = blueprint.gravity, 1 - evidence.answers.share_returning(sites, blueprint.model_weight)
-    sample = _thinned(places, gravity.scaled(blueprint.likeliest / blueprint.modelled), blueprint.likeliest * moving)
+    gravity, moving = model.gravity, 1 - evidence.answers.share_returning(sites, model.concentration)
+    sample = _sampled_pairs(places, gravity.scaled(model.expected / model.modelled), model.expected * moving)
     sample, named = sample.including(moves.origin, moves.destination, sites)
-    origin, destination, traffic = sample.row, sample.column, blueprint.likeliest
-    pull = gravity.decay.pull(places.squared_distances(origin, destination))
-    boats = gravity.leaving[origin] * gravity.arriving[destination] * pull / sample.chance
+    origin, destination, traffic = sample.row, sample.column, model.expected
+    deterrence = gravity.decay.deterrence(places.squared_distances(origin, destination))
+    boats = gravity.leaving[origin] * gravity.arriving[destination] * deterrence / sample.chance
     if len(moves):
         # The first takes out what the sampling added to each site. After the second, busier sites feed their partners.
-        for wanted in (blueprint.modelled, blueprint.settled):
+        for wanted in (model.modelled, model.target):
             boats = balance(origin, destination, boats, wanted * moving)
         heard = (sum_by(named, counts, len(boats)) for counts in (moves.arrivals, moves.departures))
-        boats = blend(Answers(origin, destination, *heard), boats, sites, blueprint.model_weight)
+        boats = blend(Answers(origin, destination, *heard), boats, sites, model.concentration)
         traffic = traffic_of(origin, destination, boats, sites) / moving
     traffic = evidence.scaled(traffic)
     boats = balance(origin, destination, boats, traffic * moving)
@@ -80,7 +80,7 @@ def build_network(evidence: Evidence, blueprint: Blueprint) -> Network:
     )
 
 
-def _thinned(places: Places, gravity: Gravity, traffic: Floats) -> Sample:
+def _sampled_pairs(places: Places, gravity: Gravity, traffic: Floats) -> Sample:
     """Sample pairs by how much they matter to either end. A busy site gets more draws, since plans turn on it."""
     sites = len(places)
     per_site = max(PAIRS_PER_SITE, FEW_PAIRS / sites)
@@ -94,11 +94,12 @@ def _thinned(places: Places, gravity: Gravity, traffic: Floats) -> Sample:
     draws_per_boat = ratio(draws, traffic)
 
     # Rows are destinations, which the sampling serves best: what arrives at a site decides its risk.
-    def chances(part: slice, pulls: NDArray[np.float32]) -> Floats:
-        boats = pulls * leaving
+    def chances(part: slice, deterrences: NDArray[np.float32]) -> Floats:
+        boats = deterrences * leaving
         boats *= ratio(traffic[part], boats.sum(axis=1))[:, None]
         boats *= draws_per_boat[part, None] + draws_per_boat
         return boats
 
-    sample = sample_pairs(Places(places.points[order], places.blur[order]), gravity.decay, np.arange(sites), chances)
+    in_order = Places(places.points[order], places.position_variance[order])
+    sample = sample_pairs(in_order, gravity.decay, np.arange(sites), chances)
     return Sample(order[sample.column], order[sample.row], sample.chance)

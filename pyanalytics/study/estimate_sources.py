@@ -1,4 +1,4 @@
-"""Check what `--estimate` needs, and make the tables that its models start from."""
+"""Check what `--estimate` needs, warn of the blanks that its models will fill, and make their source tables."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -11,25 +11,16 @@ from pyanalytics.errors import InputError, counted, listed, quoted
 from pyanalytics.inputs.movements.trips import Trips
 from pyanalytics.inputs.report import Note, Report
 from pyanalytics.inputs.sites.named_columns import named_column
-from pyanalytics.numerics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.arrays import Floats, Mask
 from pyanalytics.study.readings import Readings
 from pyanalytics.study.settings import Study
 
 # A survey at a smaller share of the sites than this is no picture of the network.
 FEW_SITES = 0.5
-NUMBERS = pa.list_(pa.float64())
-SCHEMAS = {
-    "estimate_settings": pa.schema(
-        {"attraction_names": pa.list_(pa.string()), "total_boats": pa.float64(), "is_relative": pa.bool_()}
-    ),
-    "estimate_sites": pa.schema(
-        {"site_number": pa.int32(), "site_id": pa.string(), "point": NUMBERS, "blur": pa.float64()}
-        | {"attractions": NUMBERS, "known_traffic": pa.float64()}
-    ),
-    "observed_trips": pa.schema(
-        {"origin": pa.string(), "destination": pa.string(), "arrivals": pa.float64(), "departures": pa.float64()}
-    ),
-}
+SETTINGS = pa.schema({"attraction_names": pa.list_(pa.string()), "total_boats": pa.float64()})
+SITES = pa.schema({"site_id": pa.string(), "amounts": pa.list_(pa.float64()), "traffic": pa.float64()})
+TRIPS = pa.schema({"origin": "string", "destination": "string", "arrivals": "double", "departures": "double"})
+SCHEMAS = {"input_estimate": SETTINGS, "input_estimate_sites": SITES, "observed_trips": TRIPS}
 
 # Records a warning about the sites that a mask marks, if there are any: its kind, and what to say of them.
 Warn = Callable[[Mask, str, str], None]
@@ -38,49 +29,36 @@ Warn = Callable[[Mask, str, str], None]
 def estimate_sources(study: Study, read: Readings) -> dict[str, pa.Table]:
     if not study.estimate:
         return {name: schema.empty_table() for name, schema in SCHEMAS.items()}
-    # Numbered by id, so that the order of the file's rows changes nothing.
-    order = pc.sort_indices(read.sites["site_id"]).to_numpy()
-    sites, report, file = read.sites.take(order), read.reader.report, study.sites.name if study.sites else ""
+    sites, report, file = read.sites, read.reader.report, study.sites.name if study.sites else ""
     if len(sites) < 2:
         raise InputError(f"{file}: --estimate needs at least two sites for boats to move between.")
 
     def warn(concerned: Mask, kind: str, message: str) -> None:
         if concerned.any():
-            ids = listed(sites["site_id"].filter(concerned).to_pylist(), 3)
+            ids = listed(sorted(sites["site_id"].filter(concerned).to_pylist()), 3)
             report.notes.append(Note(file, kind, f"{message}: {ids}", rows=int(concerned.sum()), level="warning"))
 
-    columns = {"site_number": np.arange(len(sites)), "site_id": sites["site_id"]}
-    attractions, known = {}, np.full(len(sites), np.nan)
     with report.collecting():
-        columns |= _positions(sites, file, report, warn)
+        _check_positions(sites, file, report, warn)
     with report.collecting():
-        attractions = _attractions(study.attraction, sites, read.attributes, warn)
-    if study.traffic is not None:
-        known = named_column(sites, read.attributes, study.traffic, "--traffic")
-        _check_scale(known, study.traffic, study.total_boats)
+        amounts = _attractions(study.attraction, sites, read.attributes, warn)
+    known = np.full(len(sites), np.nan) if study.traffic is None else _traffic(study.traffic, study.total_boats, read)
     report.raise_problems()
 
-    observed = _observed(study, read, sites["site_id"], np.argsort(order))
-    if not len(observed) and not any(logs.any() for logs in attractions.values()):
+    observed, (size, *others) = _observed(study, read, report), amounts.values()
+    filled = size[size > 0], *(other[other >= 0] for other in others)
+    if not len(observed) and all(len(np.unique(values)) <= 1 for values in filled):
         message = (
             "no size, attraction or survey tells the busy sites from the quiet ones, so plans may be little better "
             "than chance. Add a column size, or pass --attraction or --movements"
         )
         report.notes.append(Note(file, "sites_alike", message, level="warning"))
-    is_named = np.logical_or(*(pc.is_in(sites["site_id"], observed[end]) for end in ("origin", "destination")))
-    warn(
-        is_named & (known == 0), "no_traffic", "sites with a traffic of 0 get no boats, though the movements name them"
-    )
-    columns["attractions"] = np.column_stack(list(attractions.values())).tolist()
-    columns["known_traffic"] = pa.array(known, from_pandas=True)
-    settings = {
-        "attraction_names": [list(attractions)],
-        "total_boats": [study.total_boats],
-        "is_relative": [study.total_boats is None and not (known > 0).any()],
-    }
+    named = np.logical_or(*(pc.is_in(sites["site_id"], observed[end]) for end in ("origin", "destination")))
+    warn(named & (known == 0), "no_traffic", "sites with a traffic of 0 get no boats, though the movements name them")
+    by_site = (pa.array(values.tolist(), from_pandas=True) for values in (np.column_stack([size, *others]), known))
     return {
-        "estimate_settings": pa.table(settings, SCHEMAS["estimate_settings"]),
-        "estimate_sites": pa.table(columns, SCHEMAS["estimate_sites"]),
+        "input_estimate": pa.table([[list(amounts)], [study.total_boats]], schema=SETTINGS),
+        "input_estimate_sites": pa.table([sites["site_id"], *by_site], schema=SITES),
         "observed_trips": observed,
     }
 
@@ -98,55 +76,46 @@ def warn_of_partial_survey(trips: Trips, sites: int, report: Report, file: str) 
         report.notes.append(Note(file, "partial_survey", message, level="warning"))
 
 
-def _positions(sites: pa.Table, file: str, report: Report, warn: Warn) -> dict[str, list[float]]:
-    """Take latitude and longitude, or x and y if more sites have those."""
-    from pyanalytics.gravity.places import Places, as_wide_as_a_state, on_the_globe
-
+def _check_positions(sites: pa.Table, file: str, report: Report, warn: Warn) -> None:
+    """Warn of the guesses that the model `estimate_positions` will make."""
     latitude, longitude, x, y = (sites[name].to_numpy() for name in ("latitude", "longitude", "x", "y"))
-    kinds = on_the_globe(latitude, longitude), np.column_stack([x, y])
-    points = min(kinds, key=lambda points: np.isnan(points).any(axis=1).sum())
-    is_blank = np.isnan(points).any(axis=1)
+    no_degrees, no_plane = np.isnan(latitude + longitude), np.isnan(x + y)
+    is_blank = min(no_degrees, no_plane, key=np.count_nonzero)
     if is_blank.all():
         raise InputError(
             f"{file}: --estimate needs to know where the sites are, and none has a position. "
             "Add the columns latitude and longitude, or x and y."
         )
-    if points is kinds[1]:
-        points = as_wide_as_a_state(points)
+    if is_blank is no_plane:
         message = "x and y have no known unit, so the sites were taken to spread as widely as a state's. Pass --crs"
         report.notes.append(Note(file, "unknown_unit", message, level="warning"))
     message = "sites with no position were taken to lie somewhere in their region"
-    if is_blank.any() and not np.isnan(np.fmax(latitude + longitude, x + y)[is_blank]).all():
+    if (is_blank & (no_degrees != no_plane)).any():
         message += " (pass --crs to use x and y beside latitude and longitude)"
     warn(is_blank, "no_position", message)
-    region = pc.rank(sites["region"], tiebreaker="dense").to_numpy().astype(np.int64)
-    places = Places.guessing_blanks(points, region)
-    return {"point": places.points.tolist(), "blur": places.blur.tolist()}
 
 
 def _attractions(names: Sequence[str], sites: pa.Table, attributes: pa.Table, warn: Warn) -> dict[str, Floats]:
-    from pyanalytics.gravity.attractions import log_attraction, log_size
-    from pyanalytics.gravity.evidence import SIZE
-
+    """Return the size and each named column, by the names that `estimate_parameters` gives them."""
     size = sites["size"].to_numpy()
     if (size > 0).any():
         warn(np.isnan(size), "no_size", "sites with no size were taken to be of the median size")
         warn(size == 0, "zero_size", "sites of size 0 were taken to be as large as the smallest other")
-    amounts, logs = {SIZE: size}, {SIZE: log_size(size)}
-    for name in names:
+    amounts = {"size": size}
+    for number, name in enumerate(names, 1):
         amount = named_column(sites, attributes, name, "--attraction")
         if np.isnan(amount).all():
-            raise InputError(
-                f"--attraction: the column {quoted(name)} is blank for every site. Fill it in, or drop it."
-            )
+            raise InputError(f"--attraction: {quoted(name)} is blank for every site. Fill it in, or drop it.")
         if twins := [other for other in amounts if np.array_equal(amounts[other], amount, equal_nan=True)]:
-            raise InputError(f"--attraction: {quoted(name)} repeats {quoted(twins[0])}, which counts already. Drop it.")
-        warn(np.isnan(amount), f"blank_attraction_{len(logs)}", f"sites with no {quoted(name)} were given the median")
-        amounts[name], logs[f"column {name}"] = amount, log_attraction(amount)
-    return logs
+            twin = quoted(twins[0].removeprefix("column "))
+            raise InputError(f"--attraction: {quoted(name)} repeats {twin}, which counts already. Drop it.")
+        warn(np.isnan(amount), f"blank_attraction_{number}", f"sites with no {quoted(name)} were given the median")
+        amounts[f"column {name}"] = amount
+    return amounts
 
 
-def _check_scale(known: Floats, column: str, total: float | None) -> None:
+def _traffic(column: str, total: float | None, read: Readings) -> Floats:
+    known = named_column(read.sites, read.attributes, column, "--traffic")
     counted_boats, has_blanks = float(np.nansum(known)), np.isnan(known).any()
     if not counted_boats:
         raise InputError(
@@ -160,15 +129,16 @@ def _check_scale(known: Floats, column: str, total: float | None) -> None:
             f"--total-boats is {total:,.10g}, but {quoted(column)} adds up to {counted(counted_boats, 'boat')}, "
             f"{rest}. Correct one of them, or drop --total-boats."
         )
+    return known
 
 
-def _observed(study: Study, read: Readings, ids: pa.ChunkedArray, number: Indices) -> pa.Table:
-    """Pool the answers of all files. `number` gives each site's place in `ids`."""
+def _observed(study: Study, read: Readings, report: Report) -> pa.Table:
+    """Pool the answers of the movement files and of any inspection records, which follow them in `read.trips`."""
     from pyanalytics.gravity.answers import Answers, share_on_arrival
 
-    parts = [np.zeros((4, 0))]
-    for source, trips in zip(study.movements, read.trips, strict=True):
-        origin, destination = number[trips.origin], number[trips.destination]
+    ids, parts = read.sites["site_id"], [np.zeros((4, 0))]
+    for number, trips in enumerate(read.trips):
+        origin, destination = trips.origin, trips.destination
         on_arrival = share_on_arrival(len(ids), origin, destination) if trips.is_arrival is None else trips.is_arrival
         arrivals = trips.boats * on_arrival
         parts.append(np.array([origin, destination, arrivals, trips.boats - arrivals]))
@@ -179,8 +149,8 @@ def _observed(study: Study, read: Readings, ids: pa.ChunkedArray, number: Indice
                 f"{counted(len(surveyed), 'site')} with the most partners, and its counts set no scale. "
                 "If it holds all the trips there are, drop --estimate"
             )
-            read.reader.report.notes.append(Note(source.name, "read_as_survey", message, level="warning"))
+            report.notes.append(Note(study.movements[number].name, "read_as_survey", message, level="warning"))
     origin, destination, arrivals, departures = np.concatenate(parts, axis=1)
     answers = Answers.pooled(len(ids), origin, destination.astype(np.int64), arrivals, departures)
     columns = [ids.take(answers.origin), ids.take(answers.destination), answers.arrivals, answers.departures]
-    return pa.table(columns, schema=SCHEMAS["observed_trips"])
+    return pa.table(columns, schema=TRIPS)

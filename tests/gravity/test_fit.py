@@ -9,9 +9,9 @@ from scipy.stats import dirichlet_multinomial
 
 from pyanalytics.gravity import survey_fit
 from pyanalytics.gravity.answers import Answers
-from pyanalytics.gravity.both_ends import traffic_factors
+from pyanalytics.gravity.bradley_terry import traffic_factors
+from pyanalytics.gravity.cross_validation import check_answers, check_traffic
 from pyanalytics.gravity.estimate import estimate
-from pyanalytics.gravity.held_out import check_answers, check_traffic
 from pyanalytics.gravity.likelihood import Choices, likelihood
 from pyanalytics.gravity.places import Places, on_the_globe
 from pyanalytics.gravity.traffic_fit import fit_traffic
@@ -103,9 +103,9 @@ def test_a_site_that_is_often_named_is_busy_though_nobody_surveyed_it():
 def test_a_pair_that_is_half_of_one_site_and_a_tenth_of_another_makes_the_second_five_times_as_busy():
     # 0 -> 1 is 500 of the 1,000 departures from 0, and 20 of the 200 arrivals at 1.
     answers = Answers(np.array([0, 0, 3]), np.array([1, 2, 1]), np.array([20.0, 0, 180]), np.array([500.0, 500, 0]))
-    factors, doubt = traffic_factors(answers, np.ones(4), np.ones(4), np.full(4, 3.0))
+    factors, log_traffic_sd = traffic_factors(answers, np.ones(4), np.ones(4), np.full(4, 3.0))
     assert factors[1] / factors[0] == pytest.approx(5, rel=0.03)
-    assert (factors[2:].tolist(), doubt[2:].tolist()) == ([1, 1], [3, 3])
+    assert (factors[2:].tolist(), log_traffic_sd[2:].tolist()) == ([1, 1], [3, 3])
 
 
 def test_a_fit_that_does_not_converge_is_refused(monkeypatch):

@@ -1,4 +1,4 @@
-"""From the model to stored pairs, and from those to plausible networks."""
+"""From the model to stored pairs."""
 
 from dataclasses import replace
 
@@ -8,9 +8,8 @@ import pytest
 from pyanalytics.gravity import network
 from pyanalytics.gravity.answers import Answers, blend
 from pyanalytics.gravity.balancing import balance
-from pyanalytics.gravity.plausible import greedy_steps, plausible_boats
 from pyanalytics.optimize.coverage import Coverage
-from pyanalytics.optimize.max_coverage import greedy_order, greedy_plan
+from pyanalytics.optimize.max_coverage import greedy_plan
 from tests.gravity.worlds import World, estimated_boats, squared_distances, traffic, world
 
 
@@ -38,14 +37,14 @@ def test_by_default_a_pair_20_km_apart_has_half_the_pull_of_a_pair_at_one_spot()
 
 def test_a_site_in_a_crowd_is_only_a_little_busier_than_a_lonely_one():
     points = np.array([[0.0, 0]] * 17 + [[5000, 0]] * 2)
-    boats = traffic(estimated_boats(World(points, np.full(19, np.nan), None).evidence()))
+    boats = traffic(estimated_boats(World(points, np.ones(19), None).evidence()))
     assert boats[0] / boats[-1] == pytest.approx(16**0.25, rel=0.001)
 
 
 def test_ten_answers_weigh_as_much_as_a_model_of_weight_ten():
     # All ten boaters at site 0 came from site 1, where the model has 20 of its 100 arrivals come from.
     answers = Answers(np.array([1, 2, 1]), np.array([0, 0, 2]), np.array([10.0, 0, 0]), np.zeros(3))
-    assert blend(answers, np.array([20.0, 80, 7]), 3, model_weight=10) == pytest.approx([60, 40, 7])
+    assert blend(answers, np.array([20.0, 80, 7]), 3, concentration=10) == pytest.approx([60, 40, 7])
 
 
 def test_a_site_with_more_traffic_than_the_others_can_supply_takes_no_more_than_they_have():
@@ -99,26 +98,3 @@ def test_plans_from_the_estimate_beat_those_from_the_bare_survey_and_from_no_sur
     networks = estimated_boats(made.evidence(answers)), estimated_boats(made.evidence()), bare
     estimated, by_default, by_counts = (share_of_best(boats, made.boats, seed) for boats in networks)
     assert estimated > max(0.85, by_default, by_counts + 0.1)
-
-
-def test_plausible_boats_have_the_estimate_as_their_mean_and_the_doubt_as_their_spread():
-    rng, ends = np.random.default_rng(0), (np.array([-1, -1]), np.array([0, 1]))
-    doubt, firmness = np.array([0.5, 0.0]), np.array([1e6, 0.4])
-    draws = np.array([plausible_boats(*ends, np.array([10.0, 40]), doubt, firmness, rng) for _ in range(3000)])
-    assert draws.mean(axis=0) == pytest.approx([10, 40], rel=0.03)
-    # The second pair rests on 16 answers.
-    assert (np.log(draws[:, 0]).std(), draws[:, 1].std() / 40) == pytest.approx((0.5, 0.25), rel=0.05)
-
-
-def test_planning_many_networks_at_once_gives_each_its_own_greedy_plan():
-    rng = np.random.default_rng(0)
-    origin, destination = np.nonzero(rng.random((7, 14)) < 0.4)
-    origin, destination, networks = origin - 1, destination + 6, rng.lognormal(0, 2, (10, len(origin)))
-    for boats, steps in zip(networks, greedy_steps(20, origin, destination, networks, 20), strict=True):
-        coverage = Coverage.from_trips(20, origin, destination, boats)
-        order = greedy_order(coverage, 20)
-        assert np.isfinite(steps).sum() == len(order)
-        for stations in range(1, len(order) + 1):
-            assert coverage.inspected(steps <= stations) == pytest.approx(
-                coverage.inspected(np.isin(np.arange(20), order[:stations]))
-            )

@@ -1,8 +1,10 @@
 """`--estimate` as a user meets it: files in, and tables, words and refusals out."""
 
+import math
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import pyanalytics
@@ -71,6 +73,19 @@ def test_each_guess_about_a_site_is_warned_of_by_its_id(surveyed):
     warnings = dict(rows(surveyed.warehouse, "select kind, message from input_notes where level = 'warning'"))
     for kind, site in {"no_position": "E", "no_size": "D", "zero_size": "Q", "blank_attraction_1": "R"}.items():
         assert warnings[kind].endswith(f'"{site}"')
+
+
+def test_blanks_are_filled_where_an_analyst_can_see_them(surveyed):
+    sites = {site[0]: site[1:] for site in rows(surveyed.warehouse, "select site_id, * from estimate_sites")}
+    _, _, points, variances, attractions, _ = ({name: site[n] for name, site in sites.items()} for n in range(6))
+    # The median size is 300, and the smallest above 0 is 100. The median number of ramps above 0 is 1.
+    expected = {"A": [4 / 3, 3 / 2], "C": [2 / 3, 1 / 2], "D": [1, 1], "Q": [1 / 3, 1 / 2], "R": [7 / 3, 1]}
+    for site, factors in expected.items():
+        assert np.exp(attractions[site]) == pytest.approx(factors)
+    assert points["E"] == pytest.approx(np.mean([points[site] for site in "ABCD"], axis=0))
+    assert [site for site in sites if variances[site]] == ["E"]
+    # A tenth of a degree of latitude is 11.12 km, and at 45° north a degree of longitude is 78.6 km.
+    assert [math.dist(points["A"], points[site]) for site in "BP"] == pytest.approx([11.12, 78.6], rel=1e-3)
 
 
 def test_the_headline_the_plan_and_the_page_say_estimated(surveyed, cli):
@@ -149,9 +164,9 @@ def test_the_unit_of_x_and_y_changes_nothing_and_is_asked_for():
         places = "".join(
             f"{name},E,{x * unit},{y * unit},0\n" for name, x, y in (("A", 0, 0), ("B", 1, 0), ("C", 4, 3))
         )
-        tables = read(**study(sites="site_id,region,x,y,infested\n" + places, survey=None))
-        assert "--crs" in notes(tables, "unknown_unit")[0]["message"]
-        return [number for site in tables["estimate_sites"] for number in site["point"]]
+        built = pyanalytics.refresh(**study(sites="site_id,region,x,y,infested\n" + places, survey=None))
+        assert "--crs" in value(built.warehouse, "select message from input_notes where kind = 'unknown_unit'")
+        return value(built.warehouse, "select flatten(list(point order by site_id)) from estimate_sites")
 
     assert sites_in(1000) == pytest.approx(sites_in(300_000))
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyanalytics.gravity.answers import Answers
-from pyanalytics.gravity.attractions import log_size
 from pyanalytics.gravity.estimate import estimate
 from pyanalytics.gravity.evidence import SIZE, Evidence
 from pyanalytics.gravity.network import build_network
@@ -23,7 +22,8 @@ class World:
     def evidence(self, answers=NO_ANSWERS, known=None, total=None):
         blank = np.full(len(self.size), np.nan)
         places = Places(self.points, np.zeros(len(self.size)))
-        return Evidence(places, {SIZE: log_size(self.size)}, answers, blank if known is None else known, total)
+        log_size = np.log(self.size / np.median(self.size))
+        return Evidence(places, {SIZE: log_size}, answers, blank if known is None else known, total)
 
     def survey(self, efforts, seed=0):
         """Ask as many boaters at each site as `efforts` maps it to, both where they were and where they go."""
@@ -54,7 +54,7 @@ def traffic(boats):
 
 
 def estimated_boats(evidence):
-    network = build_network(evidence, estimate(evidence).blueprint)
+    network = build_network(evidence, estimate(evidence).model)
     boats = np.zeros((len(evidence.places),) * 2)
     boats[network.origin, network.destination] = network.boats
     return boats

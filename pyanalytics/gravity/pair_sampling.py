@@ -1,7 +1,8 @@
-"""A sample of many small pairs, to stand for them all.
+"""Systematic sampling of pairs with probability proportional to size, and their Horvitz-Thompson weights.
 
-Dropping the small pairs would drop the long trips and the small sites first. Instead each pair has a chance of being
-kept, which is 1 for the heavy ones, and a kept pair counts 1 / its chance times. Every sum is then right on average.
+Dropping the small pairs would drop the long trips and the small sites first. Instead each pair has an inclusion
+probability, its `chance`, which is 1 for the heavy ones. A kept pair counts 1 / chance times, so every sum is right on
+average. Madow (1949), "On the theory of systematic sampling, II", Annals of Mathematical Statistics 20, 333-354.
 """
 
 from collections.abc import Callable
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from pyanalytics.gravity.places import Decay, Places
 from pyanalytics.numerics.arrays import Floats, Indices
 
-# Given a block of pulls and the part of the rows that it is for, the chance of keeping each pair. Over 1 is 1.
+# Given a block of deterrences and the part of the rows that it is for, the chance of keeping each pair. Over 1 is 1.
 Chances = Callable[[slice, NDArray[np.float32]], NDArray[np.floating]]
 
 
@@ -42,8 +43,8 @@ def sample_pairs(places: Places, decay: Decay, sites: Indices, chances: Chances)
     keeps as many pairs as it should, and if neighbours are numbered together, as many in each direction.
     """
     kept, their_chances, start = [], [], 0.5
-    for part, pulls in places.pulls(decay, sites):
-        chance = np.minimum(chances(part, pulls), 1).ravel()
+    for part, deterrences in places.deterrences(decay, sites):
+        chance = np.minimum(chances(part, deterrences), 1).ravel()
         ends = np.cumsum(chance, dtype=np.float64)
         # Rounding could put two steps in a pair whose chance is 1.
         at = np.unique(np.searchsorted(ends, np.arange(start, ends[-1]), side="right"))

@@ -1,4 +1,4 @@
-"""How well the fits predict whole sites that they did not see, beside size alone."""
+"""Five-fold cross-validation of both fits, grouped by site, against a baseline that knows only size."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -54,16 +54,18 @@ def check_traffic(predict: Callable[[Floats], Floats], known: Floats, log_size: 
     for is_hidden in _folds(counted, len(known)):
         rest = np.where(is_hidden, np.nan, known)
         predicted[0, is_hidden] = np.log(predict(rest)[is_hidden])
-        predicted[1, is_hidden] = _line(log_size[rest > 0], np.log(rest[rest > 0]), log_size[is_hidden])
-    misses = np.abs(predicted[:, counted] - np.log(known[counted]))
+        centred, logs = log_size - log_size[rest > 0].mean(), np.log(rest[rest > 0])
+        slope = np.polyfit(centred[rest > 0], logs, 1)[0] if np.ptp(centred[rest > 0]) else 0.0
+        predicted[1, is_hidden] = logs.mean() + slope * centred[is_hidden]
+    residuals = np.abs(predicted[:, counted] - np.log(known[counted]))
     return [
-        Check("traffic", "typical_factor", len(counted), *np.exp(np.median(misses, axis=1))),
-        Check("traffic", "share_within_double", len(counted), *(misses <= np.log(2)).mean(axis=1)),
+        Check("traffic", "typical_factor", len(counted), *np.exp(np.median(residuals, axis=1))),
+        Check("traffic", "share_within_double", len(counted), *(residuals <= np.log(2)).mean(axis=1)),
     ]
 
 
 def _folds(members: Indices, sites: int) -> Iterator[Mask]:
-    """Deal the `members` out in turn, and mark each hand."""
+    """Assign the `members` to the folds in turn, and yield a mask of the sites for each fold."""
     for fold in range(min(FOLDS, len(members))):
         yield np.isin(np.arange(sites), members[fold::FOLDS])
 
@@ -79,8 +81,3 @@ def _power_of_size(choices: Choices, log_size: Floats) -> float:
     heard = choices.answers / choices.totals(choices.answers)[choices.question]
     named = sum_by(choices.end % len(log_size), heard, len(log_size)) / heard.sum()
     return float(minimize_scalar(lambda power: logsumexp(power * log_size) - power * named @ log_size, bounds=(0, 3)).x)
-
-
-def _line(x: Floats, y: Floats, at: Floats) -> Floats:
-    slope = np.cov(x, y)[0, 1] / x.var(ddof=1) if np.ptp(x) else 0.0
-    return np.asarray(y.mean() + slope * (at - x.mean()))
