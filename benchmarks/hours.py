@@ -19,7 +19,6 @@ from benchmarks.plans import options_in, posed
 from pyanalytics import plan
 from pyanalytics.optimize.budgeted_roster import best_roster
 from pyanalytics.optimize.roster_coverage import RosterProblem
-from pyanalytics.planning.area import Area
 from pyanalytics.planning.rosters import Rosters
 from pyanalytics.synthetic.landscape import agency_records, landscape
 
@@ -97,7 +96,7 @@ def _statewide(warehouse: Path, arguments: list[str]) -> Iterator[Line]:
 
 
 def _problem(warehouse: Path, options: dict[str, Any]) -> RosterProblem:
-    area = Area(*posed(warehouse, options))
+    area = posed(warehouse, options)
     return Rosters(area).stated(area.problem)
 
 

@@ -14,13 +14,10 @@ from benchmarks.data import Inputs
 from benchmarks.measuring import Line, faster, run_command
 from pyanalytics import plan
 from pyanalytics.cli.arguments import parser
-from pyanalytics.commands.plan import pose
-from pyanalytics.inputs.reader import Reader
-from pyanalytics.numerics.arrays import Records
 from pyanalytics.options.fields import parse_options
 from pyanalytics.planning.area import Area
-from pyanalytics.planning.question import Question
 from pyanalytics.planning.request import Request
+from pyanalytics.study.stored_areas import areas_of
 from pyanalytics.warehouse.connections import reading
 
 STATEWIDE_STATIONS = (10, 20, 50, 100)
@@ -58,9 +55,9 @@ def options_in(arguments: list[str]) -> dict[str, Any]:
     return options
 
 
-def posed(warehouse: Path, options: dict[str, Any]) -> tuple[Question, Records, Records]:
+def posed(warehouse: Path, options: dict[str, Any]) -> Area:
     with reading(warehouse) as connection:
-        return pose(connection, Request(**parse_options(Request, options)), Reader())
+        return areas_of(connection, [Request(**parse_options(Request, options))])[0]
 
 
 def _ours(warehouse: Path, options: dict[str, Any]) -> tuple[float, float]:
@@ -74,8 +71,8 @@ def _ours(warehouse: Path, options: dict[str, Any]) -> tuple[float, float]:
 
 def _plain(warehouse: Path, options: dict[str, Any], objectives: int, time_limit: float) -> tuple[float, float | None]:
     """Time the solver alone, with a variable for each site and each trip. Return the boats, if proven."""
-    question, area, trips = posed(warehouse, options)
-    problem = Area(question, area, trips).problem
+    area = posed(warehouse, options)
+    problem, trips = area.problem, area.trips
     sites, count = len(problem.cost), len(trips["boats"])
     ends = np.concatenate([trips["origin"], trips["destination"]])
     trip = np.tile(np.arange(count), 2)[ends >= 0]

@@ -10,11 +10,12 @@ import pyarrow as pa
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.numerics.arrays import Records
 from pyanalytics.planning.answer import answer
+from pyanalytics.planning.area import Area
 from pyanalytics.planning.provenance import as_estimated
 from pyanalytics.planning.question import Question
 
 TASKS = """
-    select plan, question, area, trips, (select is_relative from estimate_settings) as is_relative
+    select plan, question, sites, trips, (select is_relative from estimate_settings) as is_relative
     from plan_problems
     order by len(trips) desc
 """
@@ -32,9 +33,9 @@ TOTALS = [
 ]
 
 
-def run(plan: str, question: str, area: Records, trips: Records, is_relative: bool | None) -> pa.Table:
+def run(plan: str, question: str, sites: Records, trips: Records, is_relative: bool | None) -> pa.Table:
     try:
-        solved = answer(Question(**json.loads(question)), area, trips)
+        solved = answer(Area(Question(**json.loads(question)), sites, trips))
     except InputError as error:
         raise InputError(f"Plan {quoted(plan)}: {error}") from None
     solved = solved if is_relative is None else as_estimated(solved, is_relative)

@@ -37,6 +37,7 @@ area as (
         sites.latitude,
         sites.longitude,
         infested_with.species is not null as is_infested,
+        site_id in (select site_id from large_waters) as is_large_water,
         coalesce(ranks.rank, 0) as rank,
         coalesce(ranks.score, 0) as score
     from requested_regions
@@ -68,7 +69,7 @@ trips as (
 ),
 
 site_lists as (
-    select plan, list(area order by node) as area from area group by plan
+    select plan, list(area order by node) as sites from area group by plan
 ),
 
 trip_lists as (
@@ -77,7 +78,7 @@ trip_lists as (
     group by plan
 )
 
-select plan, plan_requests.question, site_lists.area, trip_lists.trips
+select plan, plan_requests.question, site_lists.sites, trip_lists.trips
 from plan_requests
 left join site_lists using (plan)
 left join trip_lists using (plan)

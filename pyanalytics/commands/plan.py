@@ -10,22 +10,21 @@ from duckdb import DuckDBPyConnection
 
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.report import log_notes
-from pyanalytics.numerics.arrays import Records
 from pyanalytics.options.fields import parse_options
 from pyanalytics.options.keywords import FileOrFrame, OneOrMore, StrPath, checked_keywords, settings_among
+from pyanalytics.options.parsers import with_decimal_comma
 from pyanalytics.planning import provenance
 from pyanalytics.planning.answer import answer
-from pyanalytics.planning.atlas import Atlas
-from pyanalytics.planning.question import Question, look_up, to_arrow
+from pyanalytics.planning.question import Question
 from pyanalytics.planning.request import Information, Request
 from pyanalytics.planning.results import Plan
 from pyanalytics.reports.plans.text import readable
-from pyanalytics.study.project import MODELS, checksums_of
+from pyanalytics.study.project import checksums_of
 from pyanalytics.study.settings import Study
+from pyanalytics.study.stored_areas import areas_of
 from pyanalytics.study.study_file import warehouse_of
 from pyanalytics.version import __version__
-from pyanalytics.warehouse.connections import has_table, read_settings, reading
-from pyanalytics.warehouse.tasks import argument
+from pyanalytics.warehouse.connections import read_settings, reading
 
 Rows: TypeAlias = Sequence[Mapping[str, object]]
 CHANCES = "select site_id, share_chosen from station_chances where species = ? and region = ? and stations = ?"
@@ -76,6 +75,8 @@ def plan(
     The options are the flags of `pyanalytics plan` with underscores. The warehouse is by default that of study.toml.
     """
     options = settings_among(locals(), "warehouse", "study", "encoding", "decimal")
+    if decimal == "comma":
+        options |= {name: with_decimal_comma(options[name]) for name in options.keys() & {"money", "hours", "wage"}}
     request = Request(**parse_options(Request, options))
     spelling = parse_options(Study, {"encoding": encoding, "decimal": decimal})
     path = warehouse_of(warehouse, study)
@@ -83,31 +84,16 @@ def plan(
         settings, inputs = read_settings(connection), _inputs(connection, path, request)
         # The study's own files have its headers, and a plan that was downloaded has ours.
         reader = Reader(**spelling, columns=inputs["warehouse_settings"]["columns"], requires_mapped=False)
-        asked, area, trips = pose(connection, request, reader)
+        (area,) = areas_of(connection, [request], reader)
+        log_notes(reader.report.to_arrow(), most=None)
+        asked = area.question
         is_relative, stability = _estimate(connection, asked) if settings.get("estimate") else (None, None)
     # The warehouse is closed before the search, which would keep a refresh waiting.
-    found = answer(asked, area, trips)
+    found = answer(area)
     if is_relative is not None:
         found = provenance.as_estimated(found, is_relative, stability)
     notes = (*found.notes, *filter(None, [settings["data_note"]]))
     return readable(replace(found, notes=notes, request=provenance.recorded(request, asked) | spelling, inputs=inputs))
-
-
-def pose(connection: DuckDBPyConnection, request: Request, reader: Reader) -> tuple[Question, Records, Records]:
-    """Look up a request, and fetch its area's sites and infective trips."""
-    sites = connection.sql("select site_id, name, region, size, has_station, cost from sites").to_arrow_table()
-    names_a_column = request.ramps is not None or request.protect is not None
-    attributes = None
-    if names_a_column and has_table(connection, "site_attributes"):
-        attributes = connection.table("site_attributes").to_arrow_table()
-    settings = read_settings(connection)
-    atlas = Atlas(sites, attributes, settings["studied_species"], not settings["unknown_infestation"])
-    asked = look_up(request, atlas, reader)
-    # The query that serves named plans serves this one too, as a temporary table hides the stored one.
-    connection.register("plan_requests", to_arrow({"": asked}))
-    problem = connection.sql((MODELS / "plans" / "plan_problems.sql").read_text("utf-8")).to_arrow_table()
-    log_notes(reader.report.to_arrow(), most=None)
-    return asked, argument(problem["area"][0]), argument(problem["trips"][0])
 
 
 def _inputs(connection: DuckDBPyConnection, path: Path, request: Request) -> dict[str, Any]:

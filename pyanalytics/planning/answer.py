@@ -4,12 +4,13 @@ import math
 from dataclasses import replace
 from typing import Protocol
 
-from pyanalytics.errors import InputError, counted, quoted
-from pyanalytics.numerics.arrays import Mask, Records
+import numpy as np
+
+from pyanalytics.errors import InputError, counted, listed, quoted
+from pyanalytics.numerics.arrays import Mask
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.planning.area import Area, Solved, objective, tidy
-from pyanalytics.planning.question import Question
 from pyanalytics.planning.results import Plan, PlanSite
 from pyanalytics.planning.stations import Stations
 
@@ -32,8 +33,9 @@ class Planner(Protocol):
         """Add what a larger budget would inspect."""
 
 
-def answer(question: Question, sites: Records, trips: Records) -> Plan:
-    area = Area(question, sites, trips)
+def answer(area: Area) -> Plan:
+    question = area.question
+    area.start_clock(question.time_limit)
     if question.shifts:
         # Imported here, so that a plan of stations does not wait for the solver of rosters.
         from pyanalytics.planning.rosters import Rosters
@@ -41,8 +43,25 @@ def answer(question: Question, sites: Records, trips: Records) -> Plan:
         plan = _optimal(Rosters(area))
     else:
         plan = Stations(area).by_ranking() if question.metric else _optimal(Stations(area))
+    _note_large_waters(area, plan)
     # What was assumed and looked up is said after what was found.
     return replace(plan, notes=tuple(dict.fromkeys([*area.notes, *question.notes])))
+
+
+def _note_large_waters(area: Area, plan: Plan) -> None:
+    is_large = area.chosen_in(plan) & area.sites["is_large_water"]
+    is_large &= [area.question.ramps.get(site_id, 1) == 1 for site_id in area.sites["site_id"]]
+    if is_large.any():
+        one = (
+            "inspector is assumed to meet all its boats on a shift"
+            if plan.roster
+            else "station is assumed to meet all its boats"
+        )
+        area.notes.append(
+            f"This plan staffs water far larger than the rest: {listed(map(area.label, np.flatnonzero(is_large)))}. "
+            f"At each, one {one}. If that is too hopeful, rule it out with refresh --can-staff, or give its ramps "
+            "with --ramps."
+        )
 
 
 def _optimal(planner: Planner) -> Plan:
@@ -101,7 +120,7 @@ def _why_empty(planner: Planner) -> str:
     if not area.weighted.total:
         return f"No infective boat arrives at a site whose {area.question.protect} is above 0, so none counts."
     if not useful.any():
-        return f"Every site that sees an infective boat is locked out{' or has no ramp' * bool(area.question.shifts)}."
+        return "Every site that sees an infective boat is locked out or cannot be staffed."
     return planner.why_none_fits(useful)
 
 

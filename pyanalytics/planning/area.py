@@ -33,8 +33,8 @@ class Area:
     """
 
     def __init__(self, question: Question, sites: Records, trips: Records) -> None:
-        self.question, self.sites, self.notes = question, sites, list[str]()
-        self.deadline = time.monotonic() + question.time_limit
+        self.question, self.sites, self.trips, self.notes = question, sites, trips, list[str]()
+        self.start_clock(question.time_limit)
         ids, origin, destination, boats = sites["site_id"], trips["origin"], trips["destination"], trips["boats"]
         self.boats = self.weighted = Coverage.from_trips(len(ids), origin, destination, boats)
         self.boats_with_no_weight = 0.0
@@ -52,6 +52,12 @@ class Area:
             money=question.hours if question.shifts else question.money,
             target=None if question.target is None else question.target * self.weighted.total,
         )
+
+    def start_clock(self, seconds: float) -> None:
+        self.deadline = time.monotonic() + seconds
+
+    def label(self, site: int) -> str:
+        return str(self.sites["name"][site] or self.sites["site_id"][site])
 
     def among(self, site_ids: Container[str]) -> Mask:
         return np.array([site_id in site_ids for site_id in self.sites["site_id"]], dtype=bool)

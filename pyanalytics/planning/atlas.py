@@ -41,6 +41,18 @@ class Atlas:
         return _rows_by(self.sites["region"].to_pylist())
 
     @cached_property
+    def unstaffable(self) -> set[int]:
+        return {site for site, can in enumerate(self.sites["can_staff"].to_pylist()) if can is False}
+
+    @cached_property
+    def with_station(self) -> set[int]:
+        return {site for site, has in enumerate(self.sites["has_station"].to_pylist()) if has}
+
+    def has(self, column: str) -> bool:
+        """Say whether any site has a value in one of the columns of `sites`."""
+        return bool(self.sites[column].null_count < len(self.sites))
+
+    @cached_property
     def _with_name(self) -> dict[str, list[int]]:
         return _rows_by(fold(name or "") for name in self.names)
 

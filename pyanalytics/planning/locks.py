@@ -29,6 +29,11 @@ def locks(request: Request, atlas: Atlas, area: set[int], reader: Reader, folder
         raise InputError(f"A site cannot be locked both in and out: {atlas.listed(both)}.")
     if outside := lock_in - area:
         raise InputError(f"A site that is locked in must be in the area, unlike {atlas.listed(outside)}.")
+    if barred := lock_in & atlas.unstaffable:
+        raise InputError(
+            f"--lock-in: {atlas.listed(barred)} cannot be staffed, by the column that --can-staff names. "
+            "Drop the lock, or correct the sites file and refresh."
+        )
     return lock_in, lock_out
 
 
@@ -49,13 +54,12 @@ def sites_named(entries: Iterable[tuple[str, str]], atlas: Atlas, area: set[int]
 
 def kept_stations(atlas: Atlas, area: set[int], allowed: set[int], lock_in: set[int], notes: list[str]) -> set[int]:
     """Return those of today's stations that can be kept and are not locked in. Add to `notes` how they count."""
-    has_station = atlas.sites["has_station"].to_pylist()
-    if all(answer is None for answer in has_station):
+    if not atlas.has("has_station"):
         raise InputError(
             "--keep-current: the sites do not say where today's stations are. Add a yes/no column has_station "
             "and refresh, or name them with --lock-in."
         )
-    current = {site for site in area if has_station[site]}
+    current = area & atlas.with_station
     kept = current & allowed
     notes.append(
         f"The plan keeps {counted(len(kept), 'station')} of today's. They count against the limits, so "
@@ -64,7 +68,9 @@ def kept_stations(atlas: Atlas, area: set[int], allowed: set[int], lock_in: set[
         else "The area has no station today, so --keep-current keeps none."
     )
     if dropped := current - kept:
-        notes.append(f"Not kept, for being locked out or having no ramp: {atlas.listed(dropped)}.")
+        notes.append(
+            f"Not kept, for being locked out, ruled out by --can-staff, or having no ramp: {atlas.listed(dropped)}."
+        )
     return kept - lock_in
 
 

@@ -70,7 +70,8 @@ def look_up(request: Request, atlas: Atlas, reader: Reader, folder: Path = Path(
     _check_knowledge(request, atlas, regions, species)
     area = {site for region in regions for site in atlas.in_region[region]}
     lock_in, lock_out = locks(request, atlas, area, reader, folder)
-    allowed, shifts, ramps, notes = area - lock_out, [], {}, list[str]()
+    allowed, shifts, ramps, notes = area - lock_out - atlas.unstaffable, [], {}, list[str]()
+    has_costs = request.costs is not None or atlas.has("cost")
     if request.is_roster:
         shifts = read_shifts(reader, request.shifts) if request.shifts else season.BUILT_IN
         ramps = ramps_of(atlas, allowed, request.ramps, lock_in)
@@ -78,6 +79,12 @@ def look_up(request: Request, atlas: Atlas, reader: Reader, folder: Path = Path(
         allowed, costs = set(ramps), dict.fromkeys(atlas.ids(ramps), 0.0)
     else:
         costs = costs_of(atlas, allowed, request.costs, reader)
+        if request.money is not None and not has_costs:
+            notes.append(
+                f"No costs were given, so each station costs 1 and --money {request.money:,.15g} allows "
+                f"{counted(math.floor(request.money), 'station')}. Pass --costs with the cost of each, or --wage to "
+                "buy inspector hours."
+            )
     kept = kept_stations(atlas, area, allowed, lock_in, notes) if request.keep_current else set()
     reader.report.raise_problems()
     question = Question(

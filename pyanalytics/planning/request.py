@@ -17,9 +17,8 @@ OF_A_RANKING = ("region", "species", "stations", "costs", "differ_by", "metric",
 # Any of these asks for a roster.
 OF_A_ROSTER = ("hours", "wage", "shifts", "ramps", "compliance")
 
-_money = parsers.number("an amount of 0 or more", lambda amount: amount >= 0)
-_hours = parsers.number("a number of hours of 0 or more", lambda amount: 0 <= amount <= 1e15)
-_wage = parsers.number("an amount above 0", lambda amount: 0 < amount <= 1e15)
+_money = parsers.amount("an amount of 0 or more", lambda amount: amount >= 0)
+_hours = parsers.amount("a number of hours of 0 or more", lambda amount: 0 <= amount <= 1e15)
 
 
 def _file_or_rows(value: Any) -> Source:
@@ -64,7 +63,7 @@ class Terms:
     money: float | None = option(None, _money, "AMOUNT", "spend at most this much")
     target: float | None = option(None, parsers.share, "SHARE", "the cheapest plan that inspects this share")
     hours: float | None = option(None, _hours, "N", "make a roster of at most this many inspector hours")
-    wage: float | None = option(None, _wage, "AMOUNT", "the cost of an inspector's hour, so that --money buys hours")
+    wage: float | None = option(None, parsers.wage, "AMOUNT", "an inspector's cost for an hour: --money buys hours")
     compliance: float | None = option(None, parsers.share, "SHARE", "of boats that stop for an inspector (default: 1)")
     protect: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: the weight of a boat arriving")
     outbound: bool = option(False, parsers.yes_or_no, None, "also count infective boats that leave the area")

@@ -26,7 +26,9 @@ class Stations:
         return Solved(self._describe(result.chosen, status(result.is_proven), result.gap), result.is_proven)
 
     def within_reach(self) -> tuple[float, str]:
-        return self.area.weighted.inspected(self.area.problem.allowed), "the sites that are not locked out"
+        return self.area.weighted.inspected(
+            self.area.problem.allowed
+        ), "the sites that can be staffed and are not locked out"
 
     def why_none_fits(self, useful: Mask) -> str:
         problem = self.area.problem
@@ -41,7 +43,7 @@ class Stations:
         if not gains.any():
             area.notes += ["One more station would add nothing."] if chosen.any() else []
             return replace(plan, one_more_station_adds=0.0)
-        site = gains.argmax()
+        site = int(gains.argmax())
         larger = self._describe(chosen | (np.arange(len(chosen)) == site), plan.status, None)
         if problem.stations is not None and problem.money is None and problem.target is None:
             afresh = self.solve(replace(problem, stations=problem.stations + 1), break_ties=False)
@@ -49,7 +51,7 @@ class Stations:
             note = f"The best plan with one more station would add {in_words(*area.gain(larger, plan))}."
         else:
             note = (
-                f"One more station, at {quoted(area.sites['name'][site] or area.sites['site_id'][site])}, would add "
+                f"One more station, at {quoted(area.label(site))}, would add "
                 f"{in_words(*area.gain(larger, plan))} and cost {problem.cost[site]:,.15g}."
             )
         area.notes.append(f"{note} {NOT_NESTED}")
@@ -62,10 +64,11 @@ class Stations:
                 f"{quoted(question.regions[0])} is not in the study, so it has no ranking: see why_left_out in the "
                 "table regions. Refresh with a lower --min-sites, or ask without --metric."
             )
-        order = np.argsort(rank)[: question.stations]
+        # A site that cannot be staffed has no rank.
+        order = np.argsort(rank)[(rank == 0).sum() :][: question.stations]
         chosen = np.isin(np.arange(len(rank)), order)
         scores = comparable(area.sites["score"])
-        if tied := np.isin(scores[chosen], scores[~chosen]).sum():
+        if tied := np.isin(scores[chosen], scores[~chosen & (rank > 0)]).sum():
             area.notes.append(
                 f"Ties decided {tied} of these {len(order)}: they score the same as a site that was left out."
             )
