@@ -8,6 +8,7 @@ from pyanalytics.options.keywords import StrPath, keywords_of
 from pyanalytics.study import project
 from pyanalytics.study.sources import read_sources
 from pyanalytics.study.study_file import load_study
+from pyanalytics.warehouse.stored import plan_with_stored
 
 
 @keywords_of(refresh)
@@ -21,6 +22,6 @@ def check(study: StrPath | None = None, **settings: object) -> pa.Table:
         notes = read_sources(chosen, [])["input_notes"]
         log_notes(notes, most=None)
     with report.collecting():
-        project.plan_models(project.load_models(chosen.models), chosen.warehouse if chosen.models else None)
+        plan_with_stored(project.load_models(chosen.models), chosen.warehouse if chosen.models else None)
     report.raise_problems()
     return notes

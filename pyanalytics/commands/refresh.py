@@ -24,10 +24,12 @@ from pyanalytics.warehouse.connections import reading
 from pyanalytics.warehouse.ledger import Ledger, fingerprint
 from pyanalytics.warehouse.models import Model
 from pyanalytics.warehouse.publishing import draft_of, only_refresh
+from pyanalytics.warehouse.stored import plan_with_stored
 
 MOST_DEFAULT_WORKERS = 8
 # With movement files smaller than this, the work is done before worker processes would have started.
 SMALL_STUDY_BYTES = 150_000
+FEW_RECORDS_BYTES = 20_000_000
 PRELOAD = ("pyanalytics.warehouse.tasks", "pyanalytics.optimize.optimum_curve", "pyanalytics.centrality.ranking")
 
 log = logging.getLogger("pyanalytics")
@@ -116,7 +118,7 @@ def _refresh(chosen: Study) -> Refreshed:
     path = chosen.warehouse.resolve() if chosen.warehouse.is_symlink() else chosen.warehouse
     with only_refresh(path):
         # Only an analyst's models can read the analyst's objects, which are then part of the recipe.
-        parts = [step.model for step in project.plan_models(models, path).values()] if chosen.models else models
+        parts = [step.model for step in plan_with_stored(models, path).values()] if chosen.models else models
         recipe = fingerprint(code, [(m.name, m.text, m.glossary) for m in parts], chosen.to_json(), checksums)
         is_current = path.exists() and _is_current(path, recipe) and not chosen.rebuild
         rebuilt = () if is_current else _build(chosen, path, models, checksums, code, recipe)
@@ -146,11 +148,13 @@ def _build(
     from pyanalytics.warehouse.build import build
     from pyanalytics.warehouse.workers import open_workers
 
-    with open_workers(_worker_count(study), study.scheduler, PRELOAD) as workers:
-        steps = project.plan_models(models, path if study.models else None)
+    is_small = _is_small(study)
+    with open_workers(study.workers or (1 if is_small else _cores()), study.scheduler, PRELOAD) as workers:
+        steps = plan_with_stored(models, path if study.models else None)
         sources = read_sources(study, checksums)
         log_notes(sources["input_notes"])
-        with draft_of(path, study.memory_limit) as connection:
+        # Sharing out a small query among threads takes more work than the query does.
+        with draft_of(path, study.memory_limit, threads=1 if is_small else None) as connection:
             built = build(connection, steps, sources, workers, code=code, recipe=recipe, rebuild=study.rebuild)
             run_audits(connection, project.load_audits())
     if built.dropped:
@@ -158,13 +162,16 @@ def _build(
     return built.rebuilt
 
 
-def _worker_count(study: Study) -> int:
-    if study.workers is not None:
-        return study.workers
+def _is_small(study: Study) -> bool:
     # An estimate or a forecast grows with the sites, however few the movements.
     inputs = [*study.movements, *[study.sites] * bool(study.estimate or study.forecast)]
-    if all(_bytes_of(source) < SMALL_STUDY_BYTES for source in inputs):
-        return 1
+    records = [*study.inspections, *study.timesheet]
+    return (
+        all(_bytes_of(file) < SMALL_STUDY_BYTES for file in inputs) and sum(map(_bytes_of, records)) < FEW_RECORDS_BYTES
+    )
+
+
+def _cores() -> int:
     from loky import cpu_count
 
     return min(int(cpu_count()), MOST_DEFAULT_WORKERS)

@@ -9,7 +9,6 @@ import ast
 import hashlib
 import pickle
 import sys
-import uuid
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -21,9 +20,10 @@ from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from pyanalytics.numerics import disk_cache
+
 P = ParamSpec("P")
 R = TypeVar("R")
-SEAL_BYTES = hashlib.sha256().digest_size
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
@@ -64,29 +64,17 @@ class _SealedFiles:
 
     def load(self, key: tuple[Any, ...]) -> Any:
         """Return the machine code, or None to have it compiled."""
-        try:
-            stored = self._path(key).read_bytes()
-        except OSError:
-            return None
-        seal, code = stored[:SEAL_BYTES], stored[SEAL_BYTES:]
-        return pickle.loads(code) if seal == self._seal(code) else None
+        code = disk_cache.load(self._path(key), self._sources)
+        return None if code is None else pickle.loads(code)
 
     def save(self, key: tuple[Any, ...], machine_code: Any) -> None:
-        code, draft = dumps(machine_code), self._folder / f"{uuid.uuid4().hex[:16]}.tmp"
-        try:
-            draft.write_bytes(self._seal(code) + code)
-            draft.replace(self._path(key))
-        finally:
-            draft.unlink(missing_ok=True)
+        disk_cache.save(self._path(key), self._sources, dumps(machine_code))
 
     def _path(self, key: tuple[Any, ...]) -> Path:
         # The rest of the key follows the function's text. Left out, an edit replaces the file and adds none.
         argument_types, processor = key[:2]
         variant = f"{self._name} {argument_types} {processor} {sys.implementation.cache_tag}"
         return self._folder / f"{hashlib.sha256(variant.encode()).hexdigest()[:20]}.nbc"
-
-    def _seal(self, code: bytes) -> bytes:
-        return hashlib.sha256(self._sources + code).digest()
 
 
 @cache

@@ -4,17 +4,14 @@ import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from pyanalytics.errors import InputError
 from pyanalytics.inputs.reader import files_of
 from pyanalytics.options.frames import Frame, Source
 from pyanalytics.study.settings import Study
 from pyanalytics.warehouse.ledger import fingerprint
-from pyanalytics.warehouse.models import GLOSSARY, SOURCES, Model, model_files, read_descriptions, read_model
-
-if TYPE_CHECKING:
-    from pyanalytics.warehouse.graph import Step
+from pyanalytics.warehouse.models import Model, model_files, read_glossary, read_model, read_source_models
+from pyanalytics.warehouse.references import with_references
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries these two folders inside the package. In a checkout they lie beside it.
@@ -25,22 +22,15 @@ SQL = _ROOT / "sql"
 
 def load_models(own_folders: Sequence[Path]) -> list[Model]:
     """Return the input tables, our macros and models, and the analyst's models."""
-    glossary, sources = read_descriptions(MODELS, GLOSSARY), read_descriptions(MODELS, SOURCES)
-    models = [Model(name, "source", description, glossary=glossary) for name, description in sources.items()]
+    glossary = read_glossary(MODELS)
+    models = read_source_models(MODELS, glossary)
     models += [read_model(path, {}, is_macro=True) for path in model_files(SQL / "macros", [".sql"])]
     models += [read_model(path, glossary) for path in model_files(MODELS, [".sql", ".py"])]
+    models = with_references(models)
     for folder in own_folders:
-        described = glossary | read_descriptions(folder, GLOSSARY)
+        described = glossary | read_glossary(folder)
         models += [read_model(path, described) for path in model_files(folder, [".sql"])]
     return models
-
-
-def plan_models(models: Sequence[Model], warehouse: Path | None) -> "dict[str, Step]":
-    """Make the models' graph, with whatever they read of the analyst's own in `warehouse`."""
-    # Imported here, so that a refresh with nothing to do does not wait for sqlglot.
-    from pyanalytics.warehouse.stored import plan_with_stored
-
-    return plan_with_stored(models, warehouse)
 
 
 def load_audits() -> list[Model]:

@@ -16,8 +16,7 @@ from pyanalytics.warehouse import runs
 from pyanalytics.warehouse.dispatch import Dispatcher, Job
 from pyanalytics.warehouse.graph import Step, sorter
 from pyanalytics.warehouse.ledger import LEDGER, Entry, Ledger, fingerprint
-from pyanalytics.warehouse.models import Model
-from pyanalytics.warehouse.references import SETTINGS
+from pyanalytics.warehouse.models import SETTINGS, Model
 from pyanalytics.warehouse.runs import RUNS, Run
 from pyanalytics.warehouse.workers import Workers
 from pyanalytics.warehouse.writing import Writer
@@ -55,10 +54,11 @@ def build(
     ledger = Ledger(connection)
     made = {name for name, step in steps.items() if not step.model.is_stored}
     ledger.refuse_clashes({*made, RUNS})
+    _ = ledger.edited
     dropped = sorted(ledger.ours.keys() - {*made, LEDGER, RUNS})
     for name in dropped:
         ledger.refuse_losing_columns(name, {})
-        ledger.drop(name)
+        connection.execute(ledger.dropping(name))
     writer = Writer(connection, ledger)
     with closing(Dispatcher(connection, workers)) as dispatcher:
         builder = _Builder(writer, dispatcher, sources, code, rebuild)
@@ -78,6 +78,7 @@ class _Builder:
         self.sources, self.code, self.rebuild = sources, code, rebuild
         self.settings = sources[SETTINGS].to_pylist()[0]
         self.earlier = runs.earlier_runs(writer.connection) if self.ledger.is_current(RUNS, "") else {}
+        self.empty = {name for name, table in sources.items() if not table.num_rows}
         self.entries: dict[str, Entry] = {}
         self.runs: dict[str, Run] = {}
         self.jobs: dict[str, Job] = {}
@@ -111,6 +112,8 @@ class _Builder:
         elif may_keep and self.ledger.is_current(model.name, self._fingerprint(step)):
             self.entries[model.name] = self.ledger.ours[model.name]
             self.runs[model.name] = self.earlier.get(model.name, Run())
+        elif step.feature_sources and step.feature_sources <= self.empty:
+            self._write(step, None, is_empty=True)
         elif model.kind == "python":
             self.jobs[model.name] = self.dispatcher.add(replace(model, sql=step.statement))
         else:
@@ -123,9 +126,9 @@ class _Builder:
         del results
         self._write(step, rows, job.seconds)
 
-    def _write(self, step: Step, rows: pa.Table | None, spent: float = 0) -> None:
+    def _write(self, step: Step, rows: pa.Table | None, spent: float = 0, is_empty: bool = False) -> None:
         start = time.perf_counter()
-        written = self.writer.write(step, rows)
+        written = self.writer.write(step, rows, is_empty)
         self._enter(step, written.digest, Run(spent + time.perf_counter() - start, written.rows, True))
 
     def _enter(self, step: Step, digest: str, run: Run) -> None:

@@ -2,17 +2,13 @@
 
 import graphlib
 import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-import sqlglot
-from sqlglot import TokenType, exp
-from sqlglot.errors import ParseError, SqlglotError
-from sqlglot.tokenizer_core import Token
-
 from pyanalytics.errors import InputError, did_you_mean, quoted
 from pyanalytics.warehouse.models import Model
-from pyanalytics.warehouse.references import references
+from pyanalytics.warehouse.references import references_of
 from pyanalytics.warehouse.runs import RUNS
 
 _FILE = re.compile(r"[/\\]|\.(csv|tsv|json|jsonl|ndjson|parquet)(\.gz|\.zst)?$")
@@ -25,6 +21,9 @@ class Step:
     `mentions` holds every column name in it, or is None if it may take settings without naming them.
     A volatile step depends on something that cannot be followed, such as the date, so it can never be skipped.
     If that may be a table, the step is opaque too, and waits for the steps in `after`.
+
+    A folder of models with source tables of its own is an optional feature. A step there that follows from those tables
+    has them all in `feature_sources`. If they are all empty, the feature was not asked for, and the step has no rows.
     """
 
     model: Model
@@ -35,6 +34,7 @@ class Step:
     is_volatile: bool = False
     is_opaque: bool = False
     after: frozenset[str] = frozenset()
+    feature_sources: frozenset[str] = frozenset()
 
 
 def plan_steps(models: Sequence[Model], stored: Sequence[Model] = ()) -> dict[str, Step]:
@@ -68,7 +68,7 @@ def plan_steps(models: Sequence[Model], stored: Sequence[Model] = ()) -> dict[st
     except graphlib.CycleError as error:
         cycle = " -> ".join(steps[name].model.file for name in reversed(error.args[1]))
         raise InputError(f"These models read each other in a cycle: {cycle}") from None
-    return _opaque_last(steps, order)
+    return _opaque_last(_with_features(steps, order), order)
 
 
 def sorter(steps: dict[str, Step]) -> "graphlib.TopologicalSorter[str]":
@@ -81,61 +81,52 @@ def _unprepared(steps: dict[str, Step]) -> "graphlib.TopologicalSorter[str]":
     return graphlib.TopologicalSorter({name: sorted(step.reads | step.after) for name, step in steps.items()})
 
 
-def _opaque_last(steps: dict[str, Step], order: Sequence[str]) -> dict[str, Step]:
-    """Make each opaque step wait for all that does not itself follow from one."""
-    late: set[str] = set()
+def _with_features(steps: dict[str, Step], order: Sequence[str]) -> dict[str, Step]:
+    """Give each step the source tables of its folder, if it follows from any of them."""
+    sources: dict[str, set[str]] = defaultdict(set)
+    upstream: dict[str, set[str]] = {}
     for name in order:
-        if steps[name].is_opaque or steps[name].reads & late:
-            late.add(name)
-    early = frozenset(steps.keys() - late)
-    return {name: replace(step, after=early) if step.is_opaque else step for name, step in steps.items()}
+        upstream[name] = set().union(steps[name].reads, *(upstream[read] for read in steps[name].reads))
+        if steps[name].model.kind == "source" and steps[name].model.folder:
+            sources[steps[name].model.folder].add(name)
+    return {
+        name: replace(step, feature_sources=frozenset(own))
+        if (own := sources[step.model.folder]) & upstream[name]
+        else step
+        for name, step in steps.items()
+    }
+
+
+def _opaque_last(steps: dict[str, Step], order: Sequence[str]) -> dict[str, Step]:
+    """Run the opaque steps, and those that follow from them, after all the others and one at a time."""
+    late: list[str] = []
+    for name in order:
+        if steps[name].is_opaque or steps[name].reads.intersection(late):
+            late.append(name)
+    return steps | {name: replace(steps[name], after=frozenset(order) - {*late[at:]}) for at, name in enumerate(late)}
 
 
 def _step(model: Model, known: Mapping[str, Model]) -> Step:
     if model.kind == "source":
         return Step(model)
     try:
-        tree, tokens = _parse(model)
+        found = references_of(model)
     except InputError:
         if not model.is_stored:
             raise
         return Step(model, is_volatile=True, is_opaque=True)
-    found = references(tree, tokens)
     macros = _macros_among(found.calls, known) - {model.name}
-    tables = found.tables - {model.name} if isinstance(tree, exp.Create) else found.tables
     # DuckDB takes a name that is no table, such as 'notes.csv', for a file.
-    files = {name for name in tables - known.keys() if model.is_stored or _FILE.search(name)} - {RUNS}
-    reads = macros | tables - files
+    files = {name for name in found.tables - known.keys() if model.is_stored or _FILE.search(name)} - {RUNS}
+    reads = macros | found.tables - files
     if found.calls & {"query", "query_table"}:
         reads |= found.words & known.keys() - {model.name}
-    is_opaque = bool(files or found.sources - {name.rpartition(".")[2] for name in macros})
-    object_type: str = "table" if model.kind == "python" else model.kind
-    if tree.find(exp.ReturnsProperty):
-        object_type = "macro table"
-    end = next((token.start for token in tokens if token.token_type == TokenType.SEMICOLON), None)
-    is_volatile = is_opaque or found.is_unsteady or (model.is_stored and not model.text)
+    is_opaque = bool(files or found.table_functions - {name.rpartition(".")[2] for name in macros})
+    object_type = "macro table" if found.is_table_macro else "table" if model.kind == "python" else model.kind
+    is_volatile = is_opaque or found.is_volatile or (model.is_stored and not model.text)
     mentions = None if is_opaque else found.mentions
-    return Step(model, object_type, model.sql[:end], frozenset(reads), mentions, is_volatile, is_opaque)
+    return Step(model, object_type, found.statement, frozenset(reads), mentions, is_volatile, is_opaque)
 
 
 def _macros_among(calls: Collection[str], known: Mapping[str, Model]) -> set[str]:
     return {name for name, model in known.items() if model.kind == "macro" and name.rpartition(".")[2] in calls}
-
-
-def _parse(model: Model) -> tuple[exp.Expr, list[Token]]:
-    """Return the one statement of a model, as a tree and as tokens."""
-    try:
-        dialect = sqlglot.Dialect.get_or_raise("duckdb")
-        tokens = dialect.tokenize(model.sql)
-        parsed = dialect.parser().parse(list(tokens), model.sql)
-    except SqlglotError as error:
-        if isinstance(error, ParseError) and error.errors:
-            first = error.errors[0]
-            where = f"{model.file}, line {first['line']}"
-            raise InputError(f"{where}: cannot read the SQL near {quoted(first['highlight'])}.") from None
-        raise InputError(f"{model.file}: cannot read the SQL. Is a quote left open?") from None
-    trees = [tree for tree in parsed if tree and not isinstance(tree, exp.Semicolon)]
-    allowed = (exp.Query, exp.Pivot, exp.Values, *[exp.Create] * (model.kind == "macro" or model.is_stored))
-    if len(trees) != 1 or not isinstance(trees[0], allowed):
-        raise InputError(f"{model.file}: a model must be one select statement.")
-    return trees[0], tokens

@@ -1,10 +1,11 @@
 """The record of what a refresh made, and from what. It tells our objects from an analyst's."""
 
 import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import astuple, dataclass
+from functools import cached_property
 
-from duckdb import DuckDBPyConnection
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from pyanalytics.errors import InputError, listed
 from pyanalytics.warehouse.quoting import identifier
@@ -47,12 +48,16 @@ def fingerprint(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()
 
 
-def table_digest(connection: DuckDBPyConnection, *name: str) -> str:
-    """Hash a table's columns and rows, whatever the rows' order."""
-    table = ".".join(map(identifier, name))
-    relation = connection.sql(f"from {table}")
-    rows = connection.execute(f"select count(*), sum(hash(row(*columns(*)))) from {table}").fetchall()
-    return fingerprint(relation.columns, [str(kind) for kind in relation.types], rows)
+def table_digests(connection: DuckDBPyConnection, tables: Sequence[str]) -> list[str]:
+    """Hash each table's columns and rows, whatever the rows' order. The names are given as SQL, with their quotes."""
+    totals = [f"select {at}, count(*), sum(hash(row(*columns(*)))) from {table}" for at, table in enumerate(tables)]
+    found = sorted(connection.execute(" union all ".join(totals)).fetchall()) if tables else []
+    return [digest_of(connection.table(tables[at]), rows, row_hashes) for at, rows, row_hashes in found]
+
+
+def digest_of(table: DuckDBPyRelation, rows: int = 0, row_hashes: int | None = None) -> str:
+    """Return the digest of a table with these totals, which by default are those of an empty one."""
+    return fingerprint(table.columns, [str(kind) for kind in table.types], [(rows, row_hashes)])
 
 
 class Ledger:
@@ -67,6 +72,14 @@ class Ledger:
         # All that we make has a comment. `create or replace` drops it, and the name is then the analyst's.
         self.ours = {name: e for name, e in self._recorded.items() if (name, e.type, True) in found}
 
+    @cached_property
+    def edited(self) -> dict[str, list[tuple[str, str | None]]]:
+        """The tables of ours that someone has changed, with their columns and those columns' comments."""
+        tables = [name for name, entry in self.ours.items() if entry.type == "table" and name != LEDGER]
+        digests = table_digests(self._connection, list(map(identifier, tables)))
+        changed = [name for name, digest in zip(tables, digests, strict=True) if digest != self.ours[name].digest]
+        return {name: self._connection.execute(_COLUMNS, [name]).fetchall() for name in changed}
+
     def refuse_clashes(self, names: Collection[str]) -> None:
         if clashes := sorted((self._present - self.ours.keys()) & {*names, LEDGER}):
             raise InputError(
@@ -76,10 +89,7 @@ class Ledger:
 
     def is_current(self, name: str, expected: str) -> bool:
         """Say whether an object was made from the same things, and has not been edited since."""
-        entry = self.ours.get(name)
-        if entry is None or entry.fingerprint != expected:
-            return False
-        return entry.type != "table" or name == LEDGER or entry.digest == table_digest(self._connection, name)
+        return name in self.ours and self.ours[name].fingerprint == expected and name not in self.edited
 
     def is_complete(self, recipe: str) -> bool:
         """Say whether the whole warehouse was made from this `recipe`, and is still as it was made."""
@@ -88,32 +98,31 @@ class Ledger:
         )
 
     def refuse_losing_columns(self, name: str, coming: Mapping[str, str | None]) -> None:
-        """Stop before dropping a column that an analyst added. `coming` describes those that will take its place."""
-        entry = self.ours.get(name)
-        if entry is None or entry.type != "table":
-            return
+        """Stop before dropping a column that an analyst added. `coming` describes those that will take its place.
+
+        A table that nobody edited can only lose columns that its model has ceased to make.
+        """
         described = {column.lower(): description for column, description in coming.items()}
         # One with the name of a coming column is told from ours by its lack of a comment.
         at_risk = [
             column
-            for column, comment in self._connection.execute(_COLUMNS, [name]).fetchall()
+            for column, comment in self.edited.get(name, [])
             if column.lower() not in described or (described[column.lower()] and not comment)
         ]
-        # In a table that nobody edited, they are columns that its model has ceased to make.
-        if at_risk and entry.digest != table_digest(self._connection, name):
+        if at_risk:
             raise InputError(
                 f"The table {name} has {listed(at_risk)}, which no refresh made, and a new build would lose that. "
                 f"Keep it in a table of your own (create table my_{name} as from {name}), drop it here "
                 f"(alter table {name} drop {identifier(at_risk[0])}), and refresh again. Nothing was changed."
             )
 
-    def drop(self, name: str) -> None:
-        if entry := self.ours.pop(name, None):
-            self._connection.execute(f"drop {entry.type} {identifier(name)}")
+    def dropping(self, name: str) -> str:
+        """Return the SQL that drops an object, if the last refresh made one of this name."""
+        return f"drop {self.ours[name].type} {identifier(name)};" if name in self.ours else ""
 
     def write(self, entries: Mapping[str, Entry], recipe: str) -> None:
-        self.drop(LEDGER)
         self._connection.execute(f"""
+            {self.dropping(LEDGER)}
             create table {LEDGER} (name varchar, type varchar, fingerprint varchar, digest varchar);
             comment on table {LEDGER} is 'Internal. One row per object that the last refresh made.';
             comment on column {LEDGER}.name is 'Name of the object.';

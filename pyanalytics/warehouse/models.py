@@ -7,7 +7,7 @@ row for each piece of work), `COLUMNS` (those of its table) and `run`, which is 
 import ast
 import itertools
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -16,6 +16,28 @@ from pyanalytics.errors import InputError
 
 Kind = Literal["source", "table", "view", "macro", "python"]
 GLOSSARY, SOURCES = "columns.toml", "sources.toml"
+# A model depends on just those columns of this one-row table that it mentions.
+SETTINGS = "settings"
+
+
+@dataclass(frozen=True)
+class References:
+    """A model's statement, and the names in it, in lower case. A table outside the main schema is `schema.table`.
+
+    `calls` holds every name before a bracket, as a macro may have the name of a function that sqlglot knows.
+    `table_functions` holds those that stand where a table would, such as `read_csv`, and `words` the words in strings.
+    `mentions` holds every column name, or is None if the statement may take settings without naming them.
+    A volatile statement can give another result on the same tables, as one that asks for the date does.
+    """
+
+    statement: str
+    tables: frozenset[str]
+    calls: frozenset[str]
+    table_functions: frozenset[str]
+    words: frozenset[str]
+    mentions: frozenset[str] | None
+    is_volatile: bool
+    is_table_macro: bool
 
 
 @dataclass(frozen=True)
@@ -31,11 +53,13 @@ class Model:
     description: str
     key: tuple[str, ...] = ()
     file: str = ""
+    folder: str = ""
     text: str = ""
     sql: str = ""
     columns: str = ""
     glossary: Mapping[str, str] = field(default_factory=dict)
     is_stored: bool = False
+    references: References | None = None
 
     def describe(self, column: str) -> str | None:
         """Return a column's description: this model's own, or else the shared one."""
@@ -50,20 +74,32 @@ def model_files(folder: Path, suffixes: Iterable[str]) -> list[Path]:
     return sorted(p for p in found if not any(part.startswith(".") for part in p.relative_to(folder).parts))
 
 
-def read_descriptions(folder: Path, file_name: str) -> dict[str, str]:
-    """Gather the descriptions in each file of that name under `folder`, keyed by `name` or `table.name`."""
-    described: dict[str, str] = {}
-    for path in (path for path in model_files(folder, [".toml"]) if path.name == file_name):
-        try:
-            entries = tomllib.loads(read_text(path))
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(f"{path}: {error}") from None
-        for name, entry in entries.items():
-            if isinstance(entry, dict):
-                described |= {f"{name}.{column}": str(text) for column, text in entry.items()}
-            else:
-                described[name] = str(entry)
-    return described
+def read_glossary(folder: Path) -> dict[str, str]:
+    """Gather the descriptions of columns under `folder`, keyed by `column` or `table.column`."""
+    files = [path for path in model_files(folder, [".toml"]) if path.name == GLOSSARY]
+    return {name: description for path in files for name, description in _descriptions(path)}
+
+
+def read_source_models(folder: Path, glossary: Mapping[str, str]) -> list[Model]:
+    """Return a model for each source table that is declared under `folder`."""
+    return [
+        Model(name, "source", description, folder=str(path.parent), glossary=glossary)
+        for path in model_files(folder, [".toml"])
+        if path.name == SOURCES
+        for name, description in _descriptions(path)
+    ]
+
+
+def _descriptions(path: Path) -> Iterator[tuple[str, str]]:
+    try:
+        entries = tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: {error}") from None
+    for name, entry in entries.items():
+        if isinstance(entry, dict):
+            yield from ((f"{name}.{column}", str(text)) for column, text in entry.items())
+        else:
+            yield name, str(entry)
 
 
 def read_model(path: Path, glossary: Mapping[str, str], is_macro: bool = False) -> Model:
@@ -92,6 +128,7 @@ def read_model(path: Path, glossary: Mapping[str, str], is_macro: bool = False) 
         description=prose or f"Built from {path.name}.",
         key=tuple(column.strip() for column in stated["key"].split(",")) if "key" in stated else (),
         file=str(path),
+        folder=str(path.parent),
         text=text,
         sql=constants["TASKS"],
         columns=constants["COLUMNS"],

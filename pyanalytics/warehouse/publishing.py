@@ -48,15 +48,26 @@ def only_refresh(path: Path) -> Iterator[None]:
             yield
         finally:
             shutil.rmtree(_workshop(path), ignore_errors=True)
-            with suppress(OSError):
-                lock.unlink()
+            if os.name != "nt":
+                _remove(lock)
     finally:
         os.close(descriptor)
+        # Windows deletes no file that is open. So it is deleted only now, and only if no other refresh has opened it.
+        if os.name == "nt":
+            _remove(lock)
+
+
+def _remove(file: Path) -> None:
+    with suppress(OSError):
+        file.unlink()
 
 
 @contextmanager
-def draft_of(path: Path, memory_limit: str) -> Iterator[duckdb.DuckDBPyConnection]:
-    """Yield a writable copy of `path`, and publish it if the block ends well. Call inside `only_refresh`."""
+def draft_of(path: Path, memory_limit: str, threads: int | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Yield a writable copy of `path`, and publish it if the block ends well. Call inside `only_refresh`.
+
+    Each query may use as many `threads`, by default one for each core.
+    """
     draft = _workshop(path) / "draft.duckdb"
     try:
         with ExitStack() as holding:
@@ -70,8 +81,8 @@ def draft_of(path: Path, memory_limit: str) -> Iterator[duckdb.DuckDBPyConnectio
                 # It stays open: on POSIX, closing any handle of a file drops the process's lock on it.
                 with draft.open("wb") as copy:
                     shutil.copyfileobj(holding.enter_context(path.open("rb")), copy)
-            spill = str(draft.with_name("spill"))
-            with attach(draft, UNLOGGED, memory_limit=memory_limit, temp_directory=spill) as connection:
+            config = {"memory_limit": memory_limit, "temp_directory": str(draft.with_name("spill"))}
+            with attach(draft, UNLOGGED, **config, **{"threads": str(threads)} if threads else {}) as connection:
                 yield connection
                 # Closing would do this too, but would not report a full disk.
                 connection.execute("checkpoint warehouse")

@@ -8,8 +8,9 @@ from duckdb import DuckDBPyConnection
 
 from pyanalytics.warehouse.connections import reading
 from pyanalytics.warehouse.graph import Step, plan_steps
-from pyanalytics.warehouse.ledger import Ledger, table_digest
+from pyanalytics.warehouse.ledger import Ledger, table_digests
 from pyanalytics.warehouse.models import Model
+from pyanalytics.warehouse.quoting import identifier
 
 _OBJECTS = """
     select schema_name, name, kind, definition, is_whole
@@ -45,12 +46,13 @@ def plan_with_stored(models: Sequence[Model], warehouse: Path | None) -> dict[st
         steps = plan_steps(models, stored)
         for name, step in steps.items():
             if step.model.is_stored and step.model.kind == "source":
-                steps[name] = replace(step, model=replace(step.model, text=table_digest(connection, *places[name])))
+                (digest,) = table_digests(connection, [places[name]])
+                steps[name] = replace(step, model=replace(step.model, text=digest))
     return steps
 
 
-def _stored(connection: DuckDBPyConnection) -> tuple[list[Model], dict[str, tuple[str, str]]]:
-    """Return the objects that no refresh made, and each one's schema and name."""
+def _stored(connection: DuckDBPyConnection) -> tuple[list[Model], dict[str, str]]:
+    """Return the objects that no refresh made, and each one's name in SQL."""
     ours, models, places = Ledger(connection).ours, {}, {}
     for schema, plain, kind, definition, is_whole in connection.execute(_OBJECTS).fetchall():
         name = (plain if schema == "main" else f"{schema}.{plain}").lower()
@@ -63,5 +65,5 @@ def _stored(connection: DuckDBPyConnection) -> tuple[list[Model], dict[str, tupl
         models[name] = Model(
             name, kind, "", file=f"{name} (in the warehouse)", text=text, sql=definition, is_stored=True
         )
-        places[name] = schema, plain
+        places[name] = f"{identifier(schema)}.{identifier(plain)}"
     return list(models.values()), places

@@ -7,10 +7,10 @@ from duckdb import DuckDBPyConnection
 
 from pyanalytics.warehouse.audits import check_key
 from pyanalytics.warehouse.graph import Step
-from pyanalytics.warehouse.ledger import Ledger, table_digest
+from pyanalytics.warehouse.ledger import Ledger, digest_of, table_digests
 from pyanalytics.warehouse.quoting import identifier, literal
 
-ARROW, NEW = "_incoming_arrow", "_incoming_table"
+ARROW = "_incoming_arrow"
 
 
 @dataclass(frozen=True)
@@ -26,55 +26,60 @@ class Writer:
     connection: DuckDBPyConnection
     ledger: Ledger
 
-    def write(self, step: Step, arrow: pa.Table | None) -> Written:
-        """Make an object, comment on it and check its key. `arrow` holds the rows of a source or a Python model."""
+    def write(self, step: Step, arrow: pa.Table | None = None, is_empty: bool = False) -> Written:
+        """Make an object, comment on it and check its key. `arrow` holds the rows of a source or a Python model.
+
+        If the model `is_empty`, its query is not run: it only gives the table its columns.
+        """
         model, name = step.model, identifier(step.model.name)
+        drop_old = self.ledger.dropping(model.name)
         if model.kind == "macro":
-            self.ledger.drop(model.name)
-            self.connection.execute(step.statement)
-            self._comment(step, {})
+            self.connection.execute(f"{drop_old}{step.statement}\n;{_comments(step, {})}")
             return Written()
-        # Made under another name, as the old table may go only once the new one's columns are known.
-        rows = self._create(step, arrow)
-        columns = {column: model.describe(column) for column in self.connection.sql(f"from {NEW}").columns}
+        # The old table may go only once the new one's columns are known, so until then that has another name.
+        new = identifier(f"_incoming_{model.name}") if drop_old else name
+        rows = self._create(step, new, arrow, is_empty)
+        created = self.connection.table(new)
+        columns, digest = {column: model.describe(column) for column in created.columns}, digest_of(created)
         self.ledger.refuse_losing_columns(model.name, columns)
-        self.ledger.drop(model.name)
-        self.connection.execute(f"alter {step.object_type} {NEW} rename to {name}")
-        self._comment(step, columns)
+        swap = f"{drop_old} alter {step.object_type} {new} rename to {name};" if drop_old else ""
+        self.connection.execute(swap + _comments(step, columns))
         if model.kind == "view":
             return Written()
         if rows:
             check_key(self.connection, model)
-        return Written(table_digest(self.connection, model.name), rows)
+            (digest,) = table_digests(self.connection, [name])
+        return Written(digest, rows)
 
-    def _create(self, step: Step, arrow: pa.Table | None) -> int:
+    def _create(self, step: Step, new: str, arrow: pa.Table | None, is_empty: bool) -> int:
         """Run a model's statement, and return the number of rows that it stored."""
         model = step.model
         ordered = f"order by {', '.join(map(identifier, model.key))}" if model.key else ""
         match model.kind:
             case "source":
-                statement = f"create table {NEW} as from {ARROW} {ordered}"
+                statement = f"create table {new} as from {ARROW} {ordered}"
             case "python":
-                insert = f"insert into {NEW} by name from {ARROW} {ordered}" * (arrow is not None)
-                statement = f"create table {NEW} ({model.columns}); {insert}"
+                insert = f"insert into {new} by name from {ARROW} {ordered}" * (arrow is not None)
+                statement = f"create table {new} ({model.columns}); {insert}"
             case "view":
-                statement = f"create view {NEW} as {step.statement}"
+                statement = f"create view {new} as {step.statement}"
             case _:
                 # On one line with the model's first, so that DuckDB's line numbers are the file's.
-                statement = f"create table {NEW} as from ({step.statement}\n) {ordered}"
+                statement = f"create table {new} as from ({step.statement}\n) {'limit 0' if is_empty else ordered}"
         if arrow is not None:
             self.connection.register(ARROW, arrow)
-        self.connection.execute(statement)
+        counts = self.connection.execute(statement).fetchall()
         if arrow is not None:
             self.connection.unregister(ARROW)
-        return 0 if model.kind == "view" else len(self.connection.table(NEW))
+        return sum(count for (count,) in counts)
 
-    def _comment(self, step: Step, columns: dict[str, str | None]) -> None:
-        name = identifier(step.model.name)
-        comments = [f"comment on {step.object_type} {name} is {literal(step.model.description)}"]
-        comments += [
-            f"comment on column {name}.{identifier(column)} is {literal(description)}"
-            for column, description in columns.items()
-            if description
-        ]
-        self.connection.execute(";".join(comments))
+
+def _comments(step: Step, columns: dict[str, str | None]) -> str:
+    name = identifier(step.model.name)
+    comments = [f"comment on {step.object_type} {name} is {literal(step.model.description)}"]
+    comments += [
+        f"comment on column {name}.{identifier(column)} is {literal(description)}"
+        for column, description in columns.items()
+        if description
+    ]
+    return ";".join(comments)
