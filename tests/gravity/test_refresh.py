@@ -4,11 +4,12 @@ import math
 import shutil
 from pathlib import Path
 
+import duckdb
 import numpy as np
 import pytest
 
 import pyanalytics
-from tests.helpers.driving import ROOT, contents, notes, read, refusal, rows, value
+from tests.helpers.driving import ROOT, SHARED, contents, needs_shared, notes, read, refusal, rows, value
 
 SITES = """\
 site_id,name,region,size,latitude,longitude,ramps,counted,infested
@@ -144,6 +145,27 @@ def test_sites_alone_give_relative_counts_until_a_total_is_set():
     assert "relative" not in str(scaled)
     totals = "select sum(boats), sum(boats) filter (origin = 'A' and destination = 'B') from movements"
     assert rows(scaled.warehouse, totals) == [pytest.approx((5000, per_million / 200))]
+
+
+@needs_shared
+def test_the_great_lakes_send_benzies_lakes_a_part_of_their_boats_and_not_most():
+    waters = SHARED / "data/benzie/waters.csv"
+    built = pyanalytics.refresh(**study(sites=None, survey=None, infested="great_lake") | {"sites": waters})
+    from_great_lakes = """
+        select sum(boats) filter (origin in (select site_id from infestations)) / sum(boats) from movements
+        where origin <> destination and destination not in (select site_id from infestations)"""
+    assert 0.1 < value(built.warehouse, from_great_lakes) < 0.4
+
+
+@pytest.mark.parametrize(("sites", "unit", "limit"), [(8, 1, 10), (8, 0.4047, 10), (50, 1, 25)])
+def test_size_counts_in_full_up_to_a_limit_and_then_by_its_log_in_any_unit(sites, unit, limit):
+    sizes = [1] * (sites - 3) + [0, limit, limit * math.exp(5)]
+    with duckdb.connect() as connection:
+        listed = "select unnest(range(len($1))) as site_id, [unnest($1)::double * $2] as amounts"
+        connection.execute(f"create table input_estimate_sites as {listed}", [sizes, unit])
+        model = connection.sql((ROOT / "dbt_like_models/estimate/estimate_attractions.sql").read_text())
+        logs = [log_size for _, (log_size,) in sorted(model.fetchall())]
+    assert np.exp(logs[-3:]) == pytest.approx([1, limit, 6 * limit])
 
 
 def test_one_surveyed_site_with_one_answer_is_enough():
