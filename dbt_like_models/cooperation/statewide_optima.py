@@ -3,6 +3,8 @@
 key: species, is_share, regional_budget
 """
 
+import math
+
 import numpy as np
 import pyarrow as pa
 
@@ -13,16 +15,19 @@ from pyanalytics.optimize.max_coverage import best_at_each
 
 TASKS = """
     with numbered as (
-        select site_id, row_number() over (order by site_id)::integer - 1 as node from sites where region is not null
+        select site_id, row_number() over (order by site_id)::integer - 1 as node
+        from sites
+        where region is not null and can_staff
     ),
 
     networks as (
         select
             species,
-            list({'origin': coalesce(origins.node, -1), 'destination': destinations.node, 'boats': boats}) as trips
+            list({'origin': coalesce(origins.node, -1), 'destination': coalesce(destinations.node, -1), 'boats': boats})
+                as trips
         from statewide_trips
         left join numbered as origins on statewide_trips.origin = origins.site_id
-        inner join numbered as destinations on statewide_trips.destination = destinations.site_id
+        left join numbered as destinations on statewide_trips.destination = destinations.site_id
         group by species
     ),
 
@@ -75,6 +80,9 @@ COLUMNS = """
 
 
 def run(sites: int, trips: Records, cases: Records, time_limit: float) -> pa.Table:
+    has_end = np.maximum(trips["origin"], trips["destination"]) != NOWHERE
+    beyond_reach = math.fsum(trips["boats"][~has_end])
+    trips = {name: values[has_end] for name, values in trips.items()}
     coverage = Coverage.from_trips(sites, **trips)
     # A region's station at an infested site also meets the boats that leave for other regions.
     alone = [coverage.inspected(np.isin(np.arange(sites), nodes)) for nodes in cases["nodes"]]
@@ -89,7 +97,7 @@ def run(sites: int, trips: Records, cases: Records, time_limit: float) -> pa.Tab
     return pa.table(
         {
             **{name: cases[name] for name in ("is_share", "regional_budget", "stations")},
-            "infective_boats": [coverage.total] * len(plans),
+            "infective_boats": [coverage.total + beyond_reach] * len(plans),
             "boats_inspected_alone": alone,
             # At a time limit the regions' own plans may be the best statewide plan known.
             "boats_inspected_together": np.maximum(alone, [plan.boats if plan else coverage.total for plan in plans]),

@@ -27,7 +27,8 @@ described as (
         case
             when settings.unknown_infestation then 'infestation unknown'
             when region_sizes.sites < settings.min_sites then 'fewer than ' || settings.min_sites || ' sites'
-            when covering_budgets.covering_budget is null then 'no infective boats'
+            when coalesce(traffic.infective_edges, 0) = 0 then 'no infective boats'
+            when covering_budgets.covering_budget is null then 'no infective boat has an end that can be staffed'
         end as why_left_out
     from region_sizes
     cross join settings

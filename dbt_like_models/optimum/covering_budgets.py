@@ -1,4 +1,4 @@
-"""Internal. One row per region with infective boats: the fewest stations that inspect them all.
+"""Internal. One row per region with infective boats that a station could inspect: the fewest that inspect them all.
 
 key: species, region
 """
@@ -9,7 +9,7 @@ from pyanalytics.numerics.arrays import Records
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix, covering_budget
 
 TASKS = """
-    select species, region, region_sizes.sites, infective_trips.trips
+    select species, region, region_sizes.candidate_sites as sites, infective_trips.trips
     from infective_trips
     inner join region_sizes using (species, region)
 """

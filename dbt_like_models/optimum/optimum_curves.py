@@ -15,12 +15,12 @@ TASKS = """
         select species, region, list(stations) as study_stations from budgets group by species, region
     )
 
-    select species, region, regions.sites, infective_trips.trips, study.study_stations, settings.time_limit
+    select species, region, candidate_sites as sites, infective_trips.trips, study.study_stations, settings.time_limit
     from study
-    inner join regions using (species, region)
+    inner join region_sizes using (species, region)
     inner join infective_trips using (species, region)
     cross join settings
-    order by regions.infective_edges desc
+    order by len(infective_trips.trips) desc
 """
 COLUMNS = """
     species varchar, region varchar, stations integer, boats_inspected double, status varchar, gap double,

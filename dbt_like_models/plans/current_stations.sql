@@ -1,9 +1,13 @@
 -- One row per region in the study: what today's stations inspect, against the best use of as many.
--- Empty unless the sites have has_station.
+-- Empty unless the sites have has_station. A station at a site that cannot be staffed does not count.
 -- key: species, region
-with staffed as (
+with today as (
+    select site_id, region, has_station and can_staff as has_station from sites
+),
+
+staffed as (
     select region, count(*) filter (where has_station)::integer as stations
-    from sites
+    from today
     where exists (select 1 from sites where has_station is not null)
     group by region
 ),
@@ -15,8 +19,8 @@ inspected as (
         stable_sum(case when origins.has_station or destinations.has_station then boats else 0 end)
             as boats_inspected
     from infective_matrix
-    left join sites as origins on infective_matrix.origin = origins.site_id
-    inner join sites as destinations on infective_matrix.destination = destinations.site_id
+    left join today as origins on infective_matrix.origin = origins.site_id
+    inner join today as destinations on infective_matrix.destination = destinations.site_id
     group by infective_matrix.species, infective_matrix.region
 ),
 

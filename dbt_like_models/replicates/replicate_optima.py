@@ -29,10 +29,10 @@ TASKS = """
         group by all
     )
 
-    select species, region, regions.sites, networks.trips, study.shares, settings.time_limit
+    select species, region, candidate_sites as sites, networks.trips, study.shares, settings.time_limit
     from networks
     inner join study using (species, region)
-    inner join regions using (species, region)
+    inner join region_sizes using (species, region)
     cross join settings
     order by len(networks.trips) desc
 """

@@ -1,12 +1,13 @@
--- Internal. One row per region and number of stations: the mean boats inspected over every choice of sites.
+-- Internal. One row per region and number of stations: the mean boats inspected over every choice of the sites
+-- that can be staffed.
 -- key: species, region, stations
 with boats_by_ends as (
     select
         species,
         region,
-        stable_sum(case when origin = '(outside infested)' then boats else 0 end) as with_one_end,
-        stable_sum(case when origin = '(outside infested)' then 0 else boats end) as with_two_ends
-    from infective_matrix
+        stable_sum(case when least(origin, destination) = -1 then boats else 0 end) as with_one_end,
+        stable_sum(case when least(origin, destination) = -1 then 0 else boats end) as with_two_ends
+    from (select species, region, unnest(trips, recursive := true) from infective_trips)
     group by species, region
 ),
 
@@ -15,11 +16,11 @@ chances as (
         species,
         region,
         optima.stations,
-        optima.stations / regions.sites as of_first_end,
+        optima.stations / region_sizes.candidate_sites as of_first_end,
         -- Given that the first end has no station.
-        optima.stations / greatest(regions.sites - 1, 1) as of_second_end
+        optima.stations / greatest(region_sizes.candidate_sites - 1, 1) as of_second_end
     from optima
-    inner join regions using (species, region)
+    inner join region_sizes using (species, region)
 )
 
 select

@@ -8,7 +8,8 @@ counts as (
     select
         studied.species,
         count(*) filter (where regions.in_study) as in_study,
-        count(*) filter (where regions.sites >= studied.min_sites) as large_enough
+        count(*) filter (where regions.sites >= studied.min_sites) as large_enough,
+        count(*) filter (where regions.sites >= studied.min_sites and regions.infective_boats > 0) as threatened
     from studied
     left join regions using (species)
     group by studied.species
@@ -26,6 +27,9 @@ no_study as (
             when counts.large_enough = 0
                 then 'There is no study of "' || species || '", because no region has ' || studied.min_sites
                     || ' or more sites. Lower --min-sites to study smaller ones.'
+            when counts.threatened > 0
+                then 'There is no study of "' || species || '", because no infective boat has an end that can be '
+                    || 'staffed. Check the column that --can-staff names.'
             else 'There is no study of "' || species || '", because no infective boat arrives in a region of '
                 || studied.min_sites || ' or more sites.'
         end as message
@@ -61,6 +65,15 @@ unproven_cooperation as (
     from statewide_optima
     where not is_proven and species not in (select species from unproven)
     group by species
+),
+
+staffed_today as (
+    select
+        'These sites have a station today but cannot be staffed, so they do not count among today''s stations: '
+            || string_agg(coalesce(name, site_id), ', ' order by site_id) || '.' as message
+    from sites
+    where has_station and not can_staff
+    having count(*) > 0
 ),
 
 too_large as (
@@ -99,3 +112,5 @@ union all
 select species, topic, message from skipped
 union all
 select null, 'plan_time_limit', message from unproven_plans
+union all
+select null, 'cannot_be_staffed', message from staffed_today

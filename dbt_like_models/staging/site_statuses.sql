@@ -8,11 +8,12 @@ select
     studied.species,
     sites.site_id,
     sites.region,
+    sites.can_staff,
     infestations.site_id is not null as is_infested,
-    -- Numbered in the order that breaks ties, so SQL and Python both prefer the lower number.
+    -- The sites that can be staffed come first, in the order that breaks ties, so SQL and Python prefer the lower number.
     row_number() over (
         partition by studied.species, sites.region
-        order by sites.size desc nulls last, sites.site_id
+        order by sites.can_staff desc, sites.size desc nulls last, sites.site_id
     )::integer - 1 as node
 from studied
 cross join sites

@@ -1,4 +1,4 @@
-"""Internal. One row per site of each ranked network, for each metric other than degree.
+"""Internal. One row per site that can be staffed in each ranked network, for each metric other than degree.
 
 key: species, region, information, metric, node
 """
@@ -11,7 +11,7 @@ from pyanalytics.centrality.ranking import initial_scores
 from pyanalytics.numerics.arrays import Records
 
 TASKS = """
-    select species, region, information, sites, nodes, entries, has_initial_betweenness
+    select species, region, information, candidate_sites as sites, nodes, entries, has_initial_betweenness
     from network_matrices
     order by nodes * len(entries) desc
 """

@@ -1,4 +1,4 @@
--- Internal. One row per site of each ranked network: its row sum plus its column sum.
+-- Internal. One row per site that can be staffed in each ranked network: its row sum plus its column sum.
 -- key: species, region, information, node
 with ends as (
     -- A self-trip has both its ends at one site, and so counts twice.
@@ -16,3 +16,4 @@ select species, region, information, node, coalesce(degrees.score, 0) as score
 from ranked_networks
 inner join site_statuses using (species, region)
 left join degrees using (species, region, information, node)
+where site_statuses.can_staff

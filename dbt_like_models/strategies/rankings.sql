@@ -1,4 +1,5 @@
--- One row per site of each strategy's ranking. A plan of k stations takes ranks 1 to k.
+-- One row per site of each strategy's ranking, which has only sites that can be staffed.
+-- A plan of k stations takes ranks 1 to k.
 -- key: species, region, information, metric, method, rank
 with orders as (
     select species, region, information, metric, 'initial' as method, rank, node, score from initial_orders

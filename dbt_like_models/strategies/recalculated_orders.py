@@ -40,7 +40,7 @@ TASKS = """
         species,
         region,
         network_matrices.information,
-        network_matrices.sites,
+        network_matrices.candidate_sites as sites,
         network_matrices.nodes,
         network_matrices.entries,
         parts.steps,

@@ -1,4 +1,4 @@
--- Every site that is ranked or given a station must be a real site of that region.
+-- Every site that is ranked or given a station must be a real site of that region, and one that can be staffed.
 with picked as (
     select species, region, site_id from rankings
     union
@@ -7,4 +7,4 @@ with picked as (
 
 select species, region, site_id
 from picked
-anti join sites using (region, site_id)
+anti join (from sites where can_staff) using (region, site_id)

@@ -1,12 +1,13 @@
 -- One row per species and region with infective boats: how many of them stations at `site_ids` inspect.
+-- A site that cannot be staffed inspects none.
 -- Example: select * from boats_inspected(['18030800', '18037200']) where region = 'crow wing'
 create macro boats_inspected(site_ids) as table
-with trips as (
-    select
-        species,
-        region,
-        boats,
-        list_contains(site_ids::varchar[], origin) or list_contains(site_ids::varchar[], destination) as is_met
+with stations as (
+    select site_id from sites where can_staff and list_contains(site_ids::varchar[], site_id)
+),
+
+trips as (
+    select species, region, boats, origin in (from stations) or destination in (from stations) as is_met
     from infested_subnetwork
 )
 

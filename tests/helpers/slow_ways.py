@@ -24,8 +24,8 @@ def inspected(trips, chosen):
 
 
 def optima(trips, sites):
-    """Return the most boats inspected by 0, 1, ... stations, up to the fewest that inspect all."""
-    best = []
+    """Return the most boats inspected by 0, 1, ... stations, up to the fewest that inspect all that they can."""
+    best, trips = [], [trip for trip in trips if trip[0] in sites or trip[1] in sites]
     for size in range(len(sites) + 1):
         plans = [set(chosen) for chosen in combinations(sites, size)]
         best.append(max(inspected(trips, chosen) for chosen in plans))

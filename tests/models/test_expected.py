@@ -95,3 +95,11 @@ def test_quantile_regressions_agree_with_quantreg():
         if fit["sample"] != "small":
             low, high = float(fit["slope_low"]), float(fit["slope_high"])
             assert (line.slope_low, line.slope_high) == pytest.approx((low, high), abs=0.08 * (high - low))
+
+
+def test_benzies_best_three_stations_inspect_27_of_34_boats_without_the_great_lakes():
+    data = SHARED / "data" / "benzie"
+    files = {"sites": data / "waters.csv", "movements": data / "answers.csv"}
+    warehouse = refresh(**files, infested="great_lake", can_staff="can_staff", recalculated=False).warehouse
+    best = "select boats_inspected, infective_boats from optima natural join regions where stations = 3"
+    assert rows(warehouse, best) == [(27, 34)]

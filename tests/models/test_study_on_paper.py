@@ -121,3 +121,15 @@ def test_a_warehouse_with_no_study_is_valid_and_says_why(cli, tmp_path, files, m
     assert reason in result.err
     assert rows(settings["warehouse"], "select count(*), bool_or(in_study) from regions") == [(2, False)]
     assert rows(settings["warehouse"], "from optima") == []
+
+
+def test_a_region_whose_boats_no_station_could_meet_is_left_out_and_keeps_its_boats(tmp_path):
+    # With A and C closed, East can meet only the 10 boats at B and the 3 at D. West can meet none.
+    sites = ponds.with_columns(open=["no", "", "no", "yes", "no", "no", "no"])
+    warehouse = refresh(**ponds.write(tmp_path, sites), can_staff="open", infested="infested").warehouse
+    assert rows(warehouse, "select infective_boats, covering_budget, why_left_out from regions order by region") == [
+        (24, 2, None),
+        (30, 0, "no infective boat has an end that can be staffed"),
+    ]
+    assert rows(warehouse, "select stations, boats_inspected from optima order by stations") == [(1, 10), (2, 13)]
+    assert rows(warehouse, "select distinct site_id from rankings order by site_id") == [("B",), ("D",)]

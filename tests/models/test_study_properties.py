@@ -1,5 +1,6 @@
 """Whole refreshes of seeded random landscapes, against the slow way."""
 
+import shutil
 from itertools import combinations
 
 import numpy as np
@@ -14,18 +15,20 @@ from tests.helpers.driving import contents, flags, rows, value
 REGIONS, SITES = 8, 7
 
 
-@pytest.fixture(scope="module")
-def study(tmp_path_factory):
-    """Return a warehouse and, worked out apart from it, each region's sites and five matrices."""
+@pytest.fixture(scope="module", params=[0, 0.35], ids=["all can be staffed", "a third cannot"])
+def study(tmp_path_factory, request):
+    """Return a warehouse and, worked out apart from it, each region's sites, five matrices, trips and candidates."""
     random, count = np.random.default_rng(5), REGIONS * SITES
     region, infested, size = np.arange(count) // SITES, random.random(count) < 0.35, random.integers(1, 4, count)
     boats = random.integers(1, 30, (count, count))
     boats *= random.random((count, count)) < np.where(region[:, None] == region, 0.4, 0.015)
-    sites = "".join(f"s{site:02},r{region[site]},{size[site]},{infested[site]}\n" for site in range(count))
+    can_staff, has_station = random.random(count) >= request.param, random.random(count) < 0.3
+    columns = np.column_stack([size, infested, can_staff, has_station])
+    sites = "".join(f"s{site:02},r{region[site]},{','.join(map(str, columns[site]))}\n" for site in range(count))
     movements = "".join(f"s{one:02},s{other:02},{boats[one, other]}\n" for one, other in np.argwhere(boats))
     settings = ponds.write(
         tmp_path_factory.mktemp("random"),
-        "site_id,region,size,infested\n" + sites,
+        "site_id,region,size,infested,open,has_station\n" + sites,
         "origin,destination,boats\n" + movements,
     )
     networks = {}
@@ -39,24 +42,88 @@ def study(tmp_path_factory):
         levels = [full, np.sign(full), whole, np.sign(whole), np.sign(whole + whole.T)]
         matrices = dict(zip(["full", "low_social", "low_ecological", "low_both", "minimal"], levels, strict=True))
         trips = [(one, other, full[one, other]) for one, other in np.argwhere(full)]
-        if trips:
-            networks[f"r{number}"] = [f"s{site:02}" for site in own], matrices, trips
+        candidates = np.flatnonzero(can_staff[own]).tolist()
+        if slow_ways.inspected(trips, candidates):
+            networks[f"r{number}"] = [f"s{site:02}" for site in own], matrices, trips, candidates
     assert len(networks) > REGIONS / 2
-    return refresh(**settings, relative_budgets=[0.3, 1]).warehouse, networks
+    # The same file twice gives two replicates, whose own best plans are those of their mean.
+    settings["movements"] = [settings["movements"], shutil.copy(settings["movements"], tmp_path_factory.mktemp("copy"))]
+    return refresh(**settings, can_staff="open", relative_budgets=[0.3, 1]).warehouse, networks
 
 
 def test_optima_covering_budgets_and_the_random_mean_agree_with_all_subsets(study):
     warehouse, networks = study
-    for region, (_, _, trips) in networks.items():
-        best = slow_ways.optima(trips, range(SITES))[1:]
+    for region, (_, _, trips, candidates) in networks.items():
+        best = slow_ways.optima(trips, candidates)[1:]
         means = [
-            np.mean([slow_ways.inspected(trips, chosen) for chosen in combinations(range(SITES), stations + 1)])
+            np.mean([slow_ways.inspected(trips, chosen) for chosen in combinations(candidates, stations + 1)])
             for stations in range(len(best))
         ]
         curve = "select list(boats_inspected order by stations) from"
         assert value(warehouse, f"{curve} optima where region = ?", region) == best
         found = value(warehouse, f"{curve} performance where region = ? and metric = 'random'", region)
         assert found == pytest.approx(means)
+        assert value(warehouse, "select infective_boats from regions where region = ?", region) == sum(
+            boats for _, _, boats in trips
+        )
+
+
+def test_todays_stations_and_the_macro_count_only_sites_that_can_be_staffed(study):
+    warehouse, networks = study
+    today = value(warehouse, "select list(site_id) from sites where has_station")
+    for region, (ids, _, trips, candidates) in networks.items():
+        staffed = [site for site in candidates if ids[site] in today]
+        boats = slow_ways.inspected(trips, staffed)
+        found = rows(warehouse, "select stations, boats_inspected from current_stations where region = ?", region)
+        assert found == [(len(staffed), boats)]
+        assert (
+            value(warehouse, "select boats_inspected from boats_inspected(?) where region = ?", today, region) == boats
+        )
+    assert rows(warehouse, "select count(*) > 0 from sites where has_station and not can_staff") == rows(
+        warehouse, "select count(*) > 0 from study_notes where topic = 'cannot_be_staffed'"
+    )
+
+
+def test_cooperation_and_replicates_agree_with_a_plain_program_over_the_sites_that_can_be_staffed(study):
+    warehouse, _ = study
+    number = {site: at for at, (site,) in enumerate(rows(warehouse, "select site_id from sites where can_staff"))}
+    infective = "from movements where origin in (select site_id from infestations) and destination not in "
+    trips = [
+        (number.get(origin), number.get(destination), boats)
+        for origin, destination, boats in rows(warehouse, infective + "(select site_id from infestations)")
+    ]
+    compared = rows(warehouse, "select stations, infective_boats, boats_inspected_together from cooperation")
+    assert len(compared) == 2
+    for stations, total, together in compared:
+        assert total == sum(boats for _, _, boats in trips)
+        assert together == slow_ways.plain_milp(trips, len(number), stations)
+
+    assert value(warehouse, "select bool_and(can_staff) from site_stability inner join sites using (site_id)")
+    assert rows(
+        warehouse, "select region, relative_budget, best_boats_inspected from replicate_shortfalls order by all"
+    ) == rows(
+        warehouse, "select region, relative_budget, boats_inspected from budgets natural join optima order by all"
+    )
+
+
+def test_accuracy_and_ties_agree_with_the_slow_way(study):
+    warehouse, networks = study
+    found = rows(
+        warehouse,
+        """select region, stations, relative_performance, accuracy, share_tied, list(site_id)
+        from study_performance inner join optimal_sites using (region, stations)
+        where (information, metric, method) = ('low_social', 'degree', 'initial') group by all""",
+    )
+    assert len(found) >= len(networks)
+    for region, stations, performance, accuracy, share_tied, best in found:
+        ids, matrices, _, candidates = networks[region]
+        score, order = (
+            slow_ways.scores(matrices["low_social"], "degree"),
+            slow_ways.order(matrices["low_social"], "degree", candidates),
+        )
+        assert share_tied == np.isin(score[order[:stations]], score[order[stations:]]).mean()
+        differ = {ids[site] for site in order[:stations]} ^ set(best)
+        assert accuracy == pytest.approx(1 if performance == 1 else 1 - len(differ) / SITES)
 
 
 def test_every_ranking_and_its_boats_agree_with_the_slow_way(study):
@@ -70,8 +137,8 @@ def test_every_ranking_and_its_boats_agree_with_the_slow_way(study):
     )
     assert len(found) == len(networks) * 5 * 5 * 2
     for region, information, metric, method, ranked, boats in found:
-        ids, matrices, trips = networks[region]
-        cover, sites = len(slow_ways.optima(trips, range(SITES))) - 1, list(range(SITES))
+        ids, matrices, trips, sites = networks[region]
+        cover = len(slow_ways.optima(trips, sites)) - 1
         if method == "initial":
             order = slow_ways.order(matrices[information], metric, sites)
         else:
