@@ -7,7 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from pyanalytics.centrality.network import Network
-from pyanalytics.centrality.ranking import initial_scores
+from pyanalytics.centrality.ranking import SCORERS
+from pyanalytics.centrality.strategies import METRICS
 from pyanalytics.numerics.arrays import Records
 
 TASKS = """
@@ -19,7 +20,9 @@ COLUMNS = "species varchar, region varchar, information varchar, metric varchar,
 
 
 def run(sites: int, nodes: int, entries: Records, has_initial_betweenness: bool) -> pa.Table:
+    network = Network.from_edges(nodes, **entries)
     return pa.concat_tables(
-        pa.table({"metric": [metric] * sites, "node": np.arange(sites), "score": scores[:sites]})
-        for metric, scores in initial_scores(Network.from_edges(nodes, **entries), has_initial_betweenness).items()
+        pa.table({"metric": [name] * sites, "node": np.arange(sites), "score": SCORERS[name](network)[:sites]})
+        for name, metric in METRICS.items()
+        if name != "degree" and (has_initial_betweenness or not metric.is_slow)
     )

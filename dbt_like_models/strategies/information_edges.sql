@@ -21,18 +21,16 @@ with numbered as (
 ),
 
 either_way as (
-    select species, region, origin_node, destination_node from numbered
-    union
-    select species, region, destination_node, origin_node from numbered
+    select species, region, origin_node, destination_node, boats, is_infective from numbered
+    union all
+    select species, region, destination_node, origin_node, boats, is_infective from numbered
 )
 
-select species, region, 'full' as information, origin_node, destination_node, boats as weight
-from numbered where is_infective
+select species, region, information, origin_node, destination_node, if(knows_boats, boats, 1) as weight
+from numbered
+inner join information_levels on knows_direction and (is_infective or not knows_infestation)
 union all
-select species, region, 'low_social', origin_node, destination_node, 1 from numbered where is_infective
-union all
-select species, region, 'low_ecological', origin_node, destination_node, boats from numbered
-union all
-select species, region, 'low_both', origin_node, destination_node, 1 from numbered
-union all
-select species, region, 'minimal', origin_node, destination_node, 1 from either_way
+select species, region, information, origin_node, destination_node, if(knows_boats, sum(boats), 1)
+from either_way
+inner join information_levels on not knows_direction and (is_infective or not knows_infestation)
+group by species, region, information, knows_boats, origin_node, destination_node

@@ -16,7 +16,7 @@ cross join settings
 where
     region_sizes.candidate_sites > 0
     and case
-        when information_levels.information in ('full', 'low_social') then regions.in_study
+        when information_levels.knows_infestation then regions.in_study
         -- With no infestation data there is no study, and the rankings are all that a region has.
         when information_levels.information <> 'none' then regions.in_study or settings.unknown_infestation
     end

@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from pyanalytics.centrality.network import Network
 from pyanalytics.centrality.ranking import recalculated_rankings
+from pyanalytics.centrality.strategies import METRICS
 from pyanalytics.numerics.arrays import Records
 
 TASKS = """
@@ -15,25 +16,16 @@ TASKS = """
         select species, region, max(stations) as steps from budgets group by species, region
     ),
 
-    efforts as (
-        select species, region, longest.steps, longest.steps::double * regions.edges as effort
+    parts as (
+        -- A region with much of the work is split in three by metric, so that no core waits for it at the end.
+        select
+            species,
+            region,
+            longest.steps,
+            longest.steps::double * regions.edges as effort,
+            case when effort > sum(effort) over () / 5 then 3 else 1 end as parts
         from longest
         inner join regions using (species, region)
-    ),
-
-    parts as (
-        -- A region with much of the work is split by metric too, so that no core waits for it at the end.
-        -- The two hub metrics stay together, because they often share their scores.
-        select
-            *,
-            unnest(
-                case
-                    when effort > sum(effort) over () / 5
-                        then [['betweenness'], ['hub_plus_authority', 'hub_times_authority'], ['degree', 'pagerank']]
-                    else [['betweenness', 'hub_plus_authority', 'hub_times_authority', 'degree', 'pagerank']]
-                end
-            ) as metrics
-        from efforts
     )
 
     select
@@ -44,7 +36,8 @@ TASKS = """
         network_matrices.nodes,
         network_matrices.entries,
         parts.steps,
-        parts.metrics,
+        parts.parts,
+        unnest(range(parts.parts)) as part,
         network_matrices.has_recalculated_betweenness
     from network_matrices
     inner join parts using (species, region)
@@ -59,9 +52,15 @@ COLUMNS = """
 
 
 def run(
-    sites: int, nodes: int, entries: Records, steps: int, metrics: list[str], has_recalculated_betweenness: bool
+    sites: int, nodes: int, entries: Records, steps: int, parts: int, part: int, has_recalculated_betweenness: bool
 ) -> pa.Table:
-    metrics = [metric for metric in metrics if metric != "betweenness" or has_recalculated_betweenness]
+    # The metrics of one module stay together, because they may share their work.
+    modules = list(dict.fromkeys(metric.module for metric in METRICS.values()))[part::parts]
+    metrics = [
+        name
+        for name, metric in METRICS.items()
+        if metric.module in modules and (has_recalculated_betweenness or not metric.is_slow)
+    ]
     ranking = recalculated_rankings(Network.from_edges(nodes, **entries), metrics, sites, steps)
     return pa.table(
         {

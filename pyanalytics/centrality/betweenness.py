@@ -1,11 +1,17 @@
-"""Directed betweenness over all shortest paths, with edge length 1 / weight.
+"""Shortest-path betweenness centrality of a directed network, in which an edge's length is 1 / its weight.
+
+The betweenness of v is the sum, over ordered pairs (s, t) of other nodes, of the share of the shortest paths from s
+to t that pass through v. Brandes's algorithm finds it by one search from each source, and a pass back that accumulates
+the source's dependency on each node.
+
+Our version is decremental. For each source it keeps the distances and the links, which are the edges that lie on a
+shortest path. When a node is deleted, it searches again only for the nodes that lost every shortest path. The first
+answer is the same search, with every node lost. Twins share one search.
 
 A 0/1 network goes to `two_steps` if its paths are short. rustworkx ignores weights and cannot reuse an answer, so it
-serves for one look at any other 0/1 network. The rest is Brandes's algorithm with a memory.
+gives only the initial scores of any other 0/1 network.
 
-For each source it keeps the distances and the links (edges that lie on a shortest path). When a node is deleted,
-only the nodes that lost every shortest path are searched for again. The first answer is the same search, with every
-node lost. Twins share one search.
+Brandes (2001), "A faster algorithm for betweenness centrality", Journal of Mathematical Sociology 25(2), 163-177.
 """
 
 from dataclasses import dataclass
@@ -22,7 +28,7 @@ from pyanalytics.numerics.arrays import Floats, Indices, Nodes
 from pyanalytics.numerics.compiled import compiled
 
 SOURCES_AT_ONCE = 32
-# For one look at a sparser network, following its edges is quicker than reading a bit for every pair.
+# For the initial scores of a sparser network, following its edges is quicker than reading a bit for every pair.
 MOST_PAIRS_PER_EDGE = 600
 
 
@@ -47,7 +53,7 @@ def betweenness(network: Network) -> Floats:
     return scores
 
 
-class ShrinkingBetweenness:
+class IncrementalBetweenness:
     """Betweenness of a network that loses a node at a time. Its memory grows as nodes squared."""
 
     def __init__(self, network: Network) -> None:
@@ -101,17 +107,8 @@ class _Paths:
             used = first_link[done]
             if len(links) - used < len(leaving[1]):
                 links = np.concatenate([links[:used], np.empty((used + 2 * len(leaving[1]), 2), np.uint32)])
-            done = _repair(
-                self.sources,
-                done,
-                layout.twin,
-                self.distance,
-                old,
-                (first_link, links),
-                leaving,
-                arriving,
-                scores,
-            )
+            new = (first_link, links)
+            done = _repair(self.sources, done, layout.twin, self.distance, old, new, leaving, arriving, scores)
         self.first_link, self.links, self.spare = first_link, links, self.links
         return scores
 

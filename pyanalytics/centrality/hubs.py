@@ -1,9 +1,14 @@
-"""Hub and authority scores, exact even where the top eigenvalue is repeated.
+"""Kleinberg's hub and authority scores (HITS), exact even where the top eigenvalue is repeated.
 
-Authority is the projection of M'1 onto the top eigenspace of M'M. That matrix falls apart into components,
-each with one top eigenvector, so each is solved alone and the rest of the network stays exactly 0.
-rustworkx's `hits` does not converge when two components nearly tie.
+The scores are the limit of the iteration authority = M' hub, hub = M authority, which starts from hub = 1. So authority
+is the projection of M'1 onto the top eigenspace of M'M. That matrix is block diagonal, and each block has one top
+eigenvector, which the Lanczos method finds. Nodes outside the dominant blocks score exactly 0. The iteration itself,
+which rustworkx's `hits` uses, does not converge when two blocks nearly tie.
+
+Kleinberg (1999), "Authoritative sources in a hyperlinked environment", Journal of the ACM 46(5), 604-632.
 """
+
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +23,16 @@ BASIS_SIZE = 60
 MOST_RESTARTS = 500
 
 
+def hub_plus_authority(network: Network) -> Floats:
+    return np.add(*hubs_and_authorities(network))
+
+
+def hub_times_authority(network: Network) -> Floats:
+    return np.multiply(*hubs_and_authorities(network))
+
+
+# The two metrics ask in turn, and usually about the same network.
+@lru_cache(maxsize=1)
 def hubs_and_authorities(network: Network) -> tuple[Floats, Floats]:
     """Return hub and authority scores, each scaled to a maximum of 1."""
     if not len(network.weight):
@@ -26,30 +41,18 @@ def hubs_and_authorities(network: Network) -> tuple[Floats, Floats]:
     return _hubs_and_authorities((first, destination, weight / weight.max()))
 
 
-class SharedHubs:
-    """The same, for two rankings that advance in step. While they have deleted the same sites, one answer serves."""
-
-    def __init__(self) -> None:
-        self._last: tuple[Network, tuple[Floats, Floats]] | None = None
-
-    def __call__(self, network: Network) -> tuple[Floats, Floats]:
-        if self._last is None or not self._last[0].has_edges_of(network):
-            self._last = network, hubs_and_authorities(network)
-        return self._last[1]
-
-
 @compiled
 def _hubs_and_authorities(matrix: Adjacency) -> tuple[Floats, Floats]:
     """Project M'1 onto the top eigenvectors of the dominant components."""
-    component, ceiling, received = _components(matrix)
+    component, upper_bound, received = _components(matrix)
     nodes = len(component)
     authority, eigenvalue, hub = np.zeros(nodes), np.zeros(nodes), np.empty(nodes)
     top = value = 0.0
     while True:
-        candidate = np.argmax(ceiling)
-        if ceiling[candidate] <= top * (1 - SAME_EIGENVALUE):
+        candidate = np.argmax(upper_bound)
+        if upper_bound[candidate] <= top * (1 - SAME_EIGENVALUE):
             break
-        ceiling[candidate], vector, size = 0.0, np.zeros(nodes), 0
+        upper_bound[candidate], vector, size = 0.0, np.zeros(nodes), 0
         for node in range(nodes):
             if component[node] == candidate:
                 vector[node], size = received[node], size + 1
@@ -85,7 +88,7 @@ def _components(matrix: Adjacency) -> tuple[Indices, Floats, Floats]:
     first, destination, weight = matrix
     nodes = len(first) - 1
     component = np.arange(nodes)
-    received, row_sum, ceiling = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
+    received, row_sum, upper_bound = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
     for node in range(nodes):
         sent = 0.0
         for edge in range(first[node], first[node + 1]):
@@ -103,8 +106,8 @@ def _components(matrix: Adjacency) -> tuple[Indices, Floats, Floats]:
     for node in range(nodes):
         # A parent always has the lower number, so its root is known by now.
         component[node] = component[component[node]]
-        ceiling[component[node]] = max(ceiling[component[node]], row_sum[node])
-    return component, ceiling, received
+        upper_bound[component[node]] = max(upper_bound[component[node]], row_sum[node])
+    return component, upper_bound, received
 
 
 @compiled
@@ -112,10 +115,10 @@ def _lanczos(matrix: Adjacency, start: Floats, size: int) -> tuple[float, Floats
     """Approach the top eigenpair of M'M within the component of `start`, which has `size` columns."""
     nodes, steps = len(start), min(size, BASIS_SIZE)
     basis = np.empty((steps, nodes))
-    diagonal, beside = np.zeros(steps), np.zeros(steps)
+    diagonal, off_diagonal = np.zeros(steps), np.zeros(steps)
     vector = start
     length = _dot(vector, vector) ** 0.5
-    value, mix, converged = 0.0, np.zeros(0), False
+    value, ritz_vector, converged = 0.0, np.zeros(0), False
     residual, above, before = 1.0, 0.0, 0.0
     for step in range(steps):
         for i in range(nodes):
@@ -128,20 +131,20 @@ def _lanczos(matrix: Adjacency, start: Floats, size: int) -> tuple[float, Floats
             overlap = _dot(vector, earlier)
             for i in range(nodes):
                 vector[i] -= overlap * earlier[i]
-        length = beside[step] = _dot(vector, vector) ** 0.5
+        length = off_diagonal[step] = _dot(vector, vector) ** 0.5
         # A step cuts the residual by no more than about this, so most steps need not find out by how much.
         above = max(above, diagonal[step] + before + length)
         residual *= length / above
         if residual <= RESIDUAL or step + 1 == steps:
-            value, mix = _top_of_tridiagonal(diagonal[: step + 1], beside)
-            residual = length * abs(mix[step]) / value
+            value, ritz_vector = _top_of_tridiagonal(diagonal[: step + 1], off_diagonal)
+            residual = length * abs(ritz_vector[step]) / value
             converged = step + 1 == size or residual <= RESIDUAL
             if converged:
                 break
         before = length
     vector = np.zeros(nodes)
-    for step in range(len(mix)):
-        part = mix[step]
+    for step in range(len(ritz_vector)):
+        part = ritz_vector[step]
         for i in range(nodes):
             vector[i] += part * basis[step, i]
     # One power step gives the smallest scores the same relative precision as those they hang on.
@@ -153,13 +156,13 @@ def _lanczos(matrix: Adjacency, start: Floats, size: int) -> tuple[float, Floats
 
 
 @compiled
-def _top_of_tridiagonal(diagonal: Floats, beside: Floats) -> tuple[float, Floats]:
+def _top_of_tridiagonal(diagonal: Floats, off_diagonal: Floats) -> tuple[float, Floats]:
     size = len(diagonal)
     matrix = np.zeros((size, size))
     for i in range(size):
         matrix[i, i] = diagonal[i]
         if i:
-            matrix[i, i - 1] = matrix[i - 1, i] = beside[i - 1]
+            matrix[i, i - 1] = matrix[i - 1, i] = off_diagonal[i - 1]
     values, vectors = np.linalg.eigh(matrix)
     return values[-1], vectors[:, -1].copy()
 

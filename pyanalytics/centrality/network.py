@@ -1,4 +1,4 @@
-"""The matrix M that a metric sees."""
+"""The matrix M that a metric sees, in compressed sparse rows."""
 
 from dataclasses import dataclass
 from typing import Self, TypeAlias
@@ -13,7 +13,7 @@ from pyanalytics.numerics.compiled import compiled
 Adjacency: TypeAlias = tuple[Nodes, Nodes, Floats]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Network:
     """A weighted directed graph on nodes 0 to `nodes` - 1, its edges sorted by origin and destination.
 
@@ -45,17 +45,13 @@ class Network:
         """Delete a node's row and column. The other nodes keep their numbers."""
         return Network(*_without(self.leaving, node))
 
-    def has_edges_of(self, other: "Network") -> bool:
-        """Say whether two remainders of one network are the same."""
-        return len(self.weight) == len(other.weight) and np.array_equal(self.has_edge, other.has_edge)
-
     def has_two_steps(self) -> bool:
         """Say whether any node both sends and receives. In an infested subnetwork none does."""
         first, destination, _ = self.leaving
         return bool(np.diff(first)[destination].any())
 
     def degree(self) -> Floats:
-        """Return row sum plus column sum, so that a self-trip counts twice."""
+        """Return weighted degree (strength): row sum plus column sum, so that a self-trip counts twice."""
         return _degree(self.leaving)
 
     def to_rustworkx(self) -> "rustworkx.PyDiGraph[None, float]":

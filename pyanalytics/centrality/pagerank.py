@@ -1,4 +1,11 @@
-"""PageRank with damping 0.85, and uniform teleport and dangling mass."""
+"""Weighted PageRank: the stationary distribution of a random walk that follows an edge or teleports.
+
+With P the matrix M scaled to rows that add up to 1, the scores x of n nodes solve x = 0.85 P'x + 0.15 / n. A node with
+no edge out (a dangling node) has a uniform row in P.
+
+Brin and Page (1998), "The anatomy of a large-scale hypertextual Web search engine", Computer Networks and ISDN
+Systems 30, 107-117.
+"""
 
 import numpy as np
 import rustworkx
@@ -18,7 +25,7 @@ def pagerank(network: Network) -> Floats:
     return np.array([scores[node] for node in range(network.nodes)])
 
 
-class ShrinkingPageRank:
+class IncrementalPageRank:
     """PageRank of a network that loses a node at a time, each answer starting from the last.
 
     rustworkx takes a new graph and a Python call per edge for every answer, which costs more than the answer.
@@ -28,21 +35,21 @@ class ShrinkingPageRank:
         self._scores = np.ones(network.nodes)
 
     def __call__(self, network: Network) -> Floats:
-        _settle(self._scores, network.leaving)
+        _gauss_seidel(self._scores, network.leaving)
         return self._scores.copy()
 
 
 @compiled
-def _settle(scores: Floats, leaving: Adjacency) -> None:
-    """Solve scores = jumps + DAMPING * P'scores in place, by passing each node's error on to its neighbours.
+def _gauss_seidel(scores: Floats, leaving: Adjacency) -> None:
+    """Solve scores = teleport + DAMPING * P'scores in place, by pushing each node's residual to its neighbours.
 
-    Teleport and dangling mass are both uniform, so any `jumps` that is the same at all nodes gives a multiple of
-    PageRank. Each sweep takes the one whose errors add up to 0. With a fixed one, their sum would fade only as
+    Teleport and dangling mass are both uniform, so any `teleport` that is the same at all nodes gives a multiple of
+    PageRank. Each sweep takes the one whose residuals add up to 0. With a fixed one, their sum would fade only as
     fast as the damping, which takes several times the sweeps.
     """
     first, destination, weight = leaving
     nodes = len(scores)
-    error, per_weight, stays = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
+    residual, per_weight, stays = np.zeros(nodes), np.zeros(nodes), np.zeros(nodes)
     for node in range(nodes):
         total = own = 0.0
         for edge in range(first[node], first[node + 1]):
@@ -50,25 +57,25 @@ def _settle(scores: Floats, leaving: Adjacency) -> None:
             own = weight[edge] if destination[edge] == node else own
         if total:
             per_weight[node], stays[node] = DAMPING / total, DAMPING * own / total
-        error[node] -= scores[node]
+        residual[node] -= scores[node]
         sent = scores[node] * per_weight[node]
         for edge in range(first[node], first[node + 1]):
-            error[destination[edge]] += sent * weight[edge]
+            residual[destination[edge]] += sent * weight[edge]
 
     settled = False
     while not settled:
-        settled, mean = True, error.sum() / nodes
+        settled, mean = True, residual.sum() / nodes
         for node in range(nodes):
-            error[node] -= mean
+            residual[node] -= mean
         for node in range(nodes):
-            if abs(error[node]) > TOLERANCE * abs(scores[node]):
+            if abs(residual[node]) > TOLERANCE * abs(scores[node]):
                 settled = False
-                change = error[node] / (1.0 - stays[node])
+                change = residual[node] / (1.0 - stays[node])
                 scores[node] += change
                 sent = change * per_weight[node]
                 for edge in range(first[node], first[node + 1]):
-                    error[destination[edge]] += sent * weight[edge]
-                error[node] = 0.0
+                    residual[destination[edge]] += sent * weight[edge]
+                residual[node] = 0.0
     total = scores.sum()
     for node in range(nodes):
         scores[node] /= total

@@ -1,20 +1,22 @@
 """Score a network by each metric: once, or again after each site is taken out."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pkgutil import resolve_name
 from typing import TypeAlias
 
 import numpy as np
 
-from pyanalytics.centrality.betweenness import ShrinkingBetweenness, betweenness
-from pyanalytics.centrality.hubs import SharedHubs, hubs_and_authorities
 from pyanalytics.centrality.network import Network
-from pyanalytics.centrality.pagerank import ShrinkingPageRank, pagerank
+from pyanalytics.centrality.strategies import METRICS, MetricName
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
 from pyanalytics.numerics.compiled import compiled
 from pyanalytics.numerics.ties import SHARE_OF_TOP
 
 Scorer: TypeAlias = Callable[[Network], Floats]
+SCORERS: dict[MetricName, Scorer] = {
+    name: resolve_name(f"{__package__}.{metric.score}") for name, metric in METRICS.items()
+}
 
 
 @dataclass(frozen=True)
@@ -26,42 +28,36 @@ class Rankings:
     is_tied: Mask
 
 
-def initial_scores(network: Network, with_betweenness: bool = True) -> dict[str, Floats]:
-    """Score every node by each metric that SQL cannot compute."""
-    hub, authority = hubs_and_authorities(network)
-    scores = {
-        "hub_plus_authority": hub + authority,
-        "hub_times_authority": hub * authority,
-        "pagerank": pagerank(network),
-    }
-    return scores | {"betweenness": betweenness(network)} if with_betweenness else scores
-
-
-def recalculated_rankings(network: Network, metrics: Sequence[str], sites: int, length: int) -> Rankings:
+def recalculated_rankings(network: Network, metrics: Sequence[MetricName], sites: int, length: int) -> Rankings:
     """By each metric: take the top site, delete it, and score again, `length` times.
 
-    Nodes 0 to `sites` - 1 are the sites, numbered in the order that breaks ties. The others are never taken.
+    Nodes 0 to `sites` - 1 are the candidates, numbered in the order that breaks ties. The others are never taken.
     """
-    hubs = SharedHubs()
-    choosers = [_choices(network, _scorer(network, metric, hubs), sites) for metric in metrics]
     shape = len(metrics), length
     rankings = Rankings(np.zeros(shape, dtype=np.int64), np.zeros(shape), np.zeros(shape, dtype=bool))
+    scorers = [_rescorer(network, metric) for metric in metrics]
+    left, is_left = [network] * len(metrics), np.ones((len(metrics), sites), dtype=bool)
+    scores, edges_scored = [np.zeros(sites)] * len(metrics), [-1] * len(metrics)
     for step in range(length):
-        for row, chooser in enumerate(choosers):
-            rankings.sites[row, step], rankings.scores[row, step], rankings.is_tied[row, step] = next(chooser)
+        # Rankings that have taken the same sites share one network, and so whatever was cached for it.
+        remainders: dict[bytes, Network] = {}
+        for row, score in enumerate(scorers):
+            if score and len(left[row].weight) != edges_scored[row]:
+                scores[row], edges_scored[row] = score(left[row]), len(left[row].weight)
+            site, rankings.is_tied[row, step] = _top(scores[row], is_left[row], left[row].has_edge)
+            rankings.sites[row, step], rankings.scores[row, step], is_left[row, site] = site, scores[row][site], False
+            if (taken := is_left[row].tobytes()) not in remainders:
+                remainders[taken] = left[row].without(site)
+            left[row] = remainders[taken]
     return rankings
 
 
-def _choices(network: Network, score: Scorer | None, sites: int) -> Iterator[tuple[int, float, bool]]:
-    """Yield each site taken, its score, and whether it was tied. With no `score`, all sites score 0."""
-    is_left, scores, edges_scored = np.ones(sites, dtype=bool), np.zeros(sites), -1
-    while True:
-        if score and len(network.weight) != edges_scored:
-            scores, edges_scored = score(network), len(network.weight)
-        site, is_tied = _top(scores, is_left, network.has_edge)
-        yield site, scores[site], is_tied
-        is_left[site] = False
-        network = network.without(site)
+def _rescorer(network: Network, name: MetricName) -> Scorer | None:
+    """Return the function that scores each remainder of `network`, or None if every score is 0."""
+    metric = METRICS[name]
+    if metric.needs_paths and not network.has_two_steps():
+        return None
+    return resolve_name(f"{__package__}.{metric.incremental}")(network) if metric.incremental else SCORERS[name]
 
 
 @compiled
@@ -76,20 +72,3 @@ def _top(scores: Floats, is_left: Mask, has_edge: Mask) -> tuple[int, bool]:
             if top < 0 or has_edge[site] > has_edge[top]:
                 top = site
     return top, tied > 1
-
-
-def _scorer(network: Network, metric: str, hubs: SharedHubs) -> Scorer | None:
-    match metric:
-        case "degree":
-            return Network.degree
-        case "pagerank":
-            return ShrinkingPageRank(network)
-        case "hub_plus_authority":
-            return lambda left: np.add(*hubs(left))
-        case "hub_times_authority" | "betweenness" if not network.has_two_steps():
-            return None
-        case "hub_times_authority":
-            return lambda left: np.multiply(*hubs(left))
-        case "betweenness":
-            return ShrinkingBetweenness(network)
-    raise ValueError(f"No metric is called {metric!r}.")

@@ -2,7 +2,7 @@
 
 The trip between two nodes that are two edges apart is shared evenly by the nodes between them, which one AND of two
 rows of bits finds. Deleting a node changes only the pairs that it ends or lies between, so those scores are updated
-and never summed again. They are kept as integers, from which taking a share away leaves no dust.
+and never summed again. They are kept as integers, from which taking a share away leaves no rounding error.
 The few pairs that are further apart are counted afresh each time, by Brandes's algorithm from the second step on.
 """
 

@@ -1,8 +1,12 @@
-"""Linear quantile regression on one predictor, with a rank-inversion interval for the slope.
+"""Linear quantile regression on one predictor, with a rank-inversion confidence interval for the slope.
 
-With the intercept chosen best, the check loss is a convex, piecewise linear function of the slope, and its
-derivative is minus the rank-score statistic for that slope (Koenker 1994). So the estimate is where the
-derivative crosses 0, and the interval ends where it crosses the test's cut-offs.
+The line a + bx minimises the check loss: the sum over residuals r of tau × r if r > 0, and else (tau - 1) × r.
+With the best intercept for each slope, that loss is a convex, piecewise linear function of the slope, and its
+derivative is minus the rank-score statistic for that slope. So the estimate is where the derivative crosses 0, and the
+interval ends where it crosses the test's critical values.
+
+Koenker and Bassett (1978), "Regression quantiles", Econometrica 46(1), 33-50.
+Koenker (1994), "Confidence intervals for regression quantiles", in Asymptotic Statistics, Springer, 349-359.
 """
 
 import math
@@ -43,14 +47,14 @@ def fit_quantile(x: Floats, y: Floats, tau: float) -> QuantileLine | None:
         return None
     order = np.lexsort((y, x))
     x, y = x[order], y[order]
-    loss = _Loss(x - x.mean(), y, tau)
-    spread = math.sqrt(tau * (1 - tau) * (loss.x**2).sum())
-    cut_off = spread * float(stdtrit(len(x) - 2, (1 + CONFIDENCE) / 2))
+    loss = _CheckLoss(x - x.mean(), y, tau)
+    score_sd = math.sqrt(tau * (1 - tau) * (loss.x**2).sum())
+    critical = score_sd * float(stdtrit(len(x) - 2, (1 + CONFIDENCE) / 2))
     steepest = 2 * float(np.ptp(y) / np.diff(np.unique(x)).min())
     left, right = loss.tangent(-steepest), loss.tangent(steepest)
     low, slope, high = (
         0.0 if abs(crossing) * np.ptp(x) < NEGLIGIBLE_RISE else crossing
-        for crossing in (loss.crossing(level, left, right) for level in (-cut_off, 0.0, cut_off))
+        for crossing in (loss.crossing(level, left, right) for level in (-critical, 0.0, critical))
     )
     return QuantileLine(float(np.quantile(y - slope * x, tau, method="inverted_cdf")), slope, low, high)
 
@@ -65,7 +69,7 @@ class _Tangent:
 
 
 @dataclass(frozen=True)
-class _Loss:
+class _CheckLoss:
     x: Floats
     y: Floats
     tau: float

@@ -1,11 +1,14 @@
+from typing import get_args
+
 import numpy as np
 import pytest
 
-from pyanalytics.centrality.betweenness import ShrinkingBetweenness, betweenness
+from pyanalytics.centrality.betweenness import IncrementalBetweenness, betweenness
 from pyanalytics.centrality.hubs import hubs_and_authorities
 from pyanalytics.centrality.network import Network
-from pyanalytics.centrality.pagerank import ShrinkingPageRank
-from pyanalytics.centrality.ranking import initial_scores, recalculated_rankings
+from pyanalytics.centrality.pagerank import IncrementalPageRank
+from pyanalytics.centrality.ranking import SCORERS, recalculated_rankings
+from pyanalytics.centrality.strategies import LEVELS, METRICS, LevelName, MetricName
 from pyanalytics.centrality.two_steps import TwoStepBetweenness
 from tests.helpers import slow_ways
 
@@ -65,8 +68,12 @@ def test_two_routes_that_nearly_tie_count_as_equal_only_from_far_enough_away():
 
 
 def test_a_network_with_no_edges_scores_all_nodes_alike():
-    scores = {metric: set(score.round(12)) for metric, score in initial_scores(network_of(np.zeros((4, 4)))).items()}
-    assert scores == {"hub_plus_authority": {0}, "hub_times_authority": {0}, "pagerank": {0.25}, "betweenness": {0}}
+    scores = {metric: set(score(network_of(np.zeros((4, 4)))).round(12)) for metric, score in SCORERS.items()}
+    assert scores == {metric: {0} for metric in METRICS} | {"pagerank": {0.25}}
+
+
+def test_editors_complete_exactly_the_declared_metrics_and_levels():
+    assert (get_args(MetricName), get_args(LevelName)) == (tuple(METRICS), tuple(LEVELS))
 
 
 def test_a_site_with_an_edge_wins_a_tie_and_outside_nodes_are_never_taken():
@@ -79,8 +86,11 @@ def test_a_site_with_an_edge_wins_a_tie_and_outside_nodes_are_never_taken():
 def test_scores_agree_with_igraph_and_dense_eigenvectors(weights):
     for seed in range(80):
         matrix = random_matrix(seed, weights)
-        for metric, score in initial_scores(network_of(matrix)).items():
-            assert score == pytest.approx(slow_ways.scores(matrix, metric), rel=1e-9, abs=1e-10), (seed, metric)
+        for metric, score in SCORERS.items():
+            assert score(network_of(matrix)) == pytest.approx(slow_ways.scores(matrix, metric), rel=1e-9, abs=1e-10), (
+                seed,
+                metric,
+            )
 
 
 @pytest.mark.parametrize("weights", ["plain", "tied", "unit"])
@@ -88,7 +98,7 @@ def test_scores_that_reuse_the_last_step_agree_with_igraph(weights):
     for seed in range(40):
         matrix = random_matrix(seed, weights)
         network = network_of(matrix)
-        scorers = {"betweenness": ShrinkingBetweenness(network), "pagerank": ShrinkingPageRank(network)}
+        scorers = {"betweenness": IncrementalBetweenness(network), "pagerank": IncrementalPageRank(network)}
         for node in np.random.default_rng(seed).permutation(len(matrix)):
             for metric, score in scorers.items():
                 assert score(network) == pytest.approx(slow_ways.scores(matrix, metric), abs=1e-10), (seed, metric)
@@ -124,7 +134,7 @@ def test_betweenness_stays_right_when_the_node_that_kept_all_paths_short_goes():
     wheel = np.roll(np.eye(12), 1, axis=1)
     wheel[0, 1:] = wheel[1:, 0] = wheel[11, 1] = 1
     network = network_of(wheel)
-    score = ShrinkingBetweenness(network)
+    score = IncrementalBetweenness(network)
     for node in (0, 5, 9, 2):
         assert score(network) == pytest.approx(slow_ways.scores(wheel, "betweenness"))
         network = network.without(node)
@@ -139,5 +149,5 @@ def test_recalculated_rankings_agree_with_scoring_afresh(weights):
             # As in an infested subnetwork, no node both sends and receives.
             matrix[::2] = matrix[:, 1::2] = 0
         sites = len(matrix) - 1
-        expected = [slow_ways.recalculated_order(matrix, by, list(range(sites)), sites) for by in slow_ways.METRICS]
-        assert recalculated_rankings(network_of(matrix), slow_ways.METRICS, sites, sites).sites.tolist() == expected
+        expected = [slow_ways.recalculated_order(matrix, by, list(range(sites)), sites) for by in METRICS]
+        assert recalculated_rankings(network_of(matrix), list(METRICS), sites, sites).sites.tolist() == expected

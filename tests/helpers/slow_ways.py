@@ -6,7 +6,6 @@ import igraph
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-METRICS = ("degree", "hub_plus_authority", "hub_times_authority", "pagerank", "betweenness")
 WEIGHTS = {
     "plain": lambda random, size: random.uniform(1, 100, size).round(2),
     "tied": lambda random, size: random.integers(1, 3, size).astype(float),
@@ -62,6 +61,7 @@ def scores(matrix, metric):
     weights = matrix[origins, destinations]
     if metric == "pagerank":
         return np.array(graph.pagerank(weights=weights.tolist() or None))
+    assert metric == "betweenness", f"{metric} has no slow way here"
     # igraph's tolerance for equal lengths is absolute below 1, so the shortest edge is made 1 long.
     return np.array(graph.betweenness(weights=weights.max() / weights if len(weights) else None))
 

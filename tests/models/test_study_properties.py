@@ -8,6 +8,7 @@ import pyarrow.csv
 import pytest
 
 from pyanalytics import refresh
+from pyanalytics.centrality.strategies import LEVELS, METRICS
 from pyanalytics.synthetic.landscape import SPECIES, landscape
 from tests.helpers import ponds, slow_ways
 from tests.helpers.driving import contents, flags, rows, value
@@ -135,7 +136,7 @@ def test_every_ranking_and_its_boats_agree_with_the_slow_way(study):
         left join performance using (region, information, metric, method, stations)
         group by all""",
     )
-    assert len(found) == len(networks) * 5 * 5 * 2
+    assert len(found) == len(networks) * len(LEVELS) * len(METRICS) * 2
     for region, information, metric, method, ranked, boats in found:
         ids, matrices, trips, sites = networks[region]
         cover = len(slow_ways.optima(trips, sites)) - 1
