@@ -8,31 +8,27 @@ site i's boats that is met is m[i], the sum of reach[r, s] x[r, s] over its ramp
 Pisinger (2007), The quadratic knapsack problem: a survey. Discrete Applied Mathematics 155, 623-648.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from pyanalytics.numerics.arrays import Indices
 from pyanalytics.optimize.budgeted_coverage import Problem, best_plan
 from pyanalytics.optimize.greedy_roster import greedy_rosters
 from pyanalytics.optimize.max_coverage import relative_gap
-from pyanalytics.optimize.roster_coverage import RosterProblem
+from pyanalytics.optimize.roster_coverage import RosterProblem, RosterResult
 from pyanalytics.optimize.roster_search import RosterSearch
-
-
-@dataclass(frozen=True)
-class RosterResult:
-    """The best roster found, or None. Where there is none, `is_proven` says that none exists."""
-
-    chosen: Indices | None
-    is_proven: bool
-    gap: float = 0.0
 
 
 def best_roster(problem: RosterProblem, deadline: float, break_ties: bool = True) -> RosterResult:
     """Solve by `milp`. At the deadline, return the best roster found, which is never worse than greedy."""
     staffing = problem.staffing
-    if staffing.share.tolist() == [1.0] and (staffing.ramps[problem.allowed] == 1).all():
+    is_one_ramp = (staffing.by_site(staffing.ramps)[problem.allowed] == 1).all()
+    if (
+        is_one_ramp
+        and not problem.least_hours
+        and (staffing.reach[problem.capacity > 0] == 1).all()
+        and len(staffing.hours) == 1
+    ):
         return _as_stations(problem, deadline, break_ties)
     search = RosterSearch(problem, deadline)
     for roster in greedy_rosters(problem):
@@ -55,5 +51,5 @@ def _as_stations(problem: RosterProblem, deadline: float, break_ties: bool) -> R
     limits = most, None, problem.target, problem.unlike
     stations = Problem(staffing.coverage, np.ones(sites), problem.allowed, problem.locked, *limits)
     found = best_plan(stations, deadline, break_ties)
-    roster = None if found.chosen is None else found.chosen.astype(np.int64)[:, None]
+    roster = None if found.chosen is None else (found.chosen[staffing.site_of] * staffing.ramps)[:, None]
     return RosterResult(roster, found.is_proven, found.gap)

@@ -1,6 +1,7 @@
 """The boats that inspectors on shifts meet, and the limits on a roster of them.
 
-A roster is an array of inspectors, with a row for each site and a column for each shift.
+A roster is an array of inspectors, with a row for each group of ramps and a column for each shift. A group is one named
+ramp, or several ramps of one site that share their boats evenly.
 """
 
 from dataclasses import dataclass
@@ -9,18 +10,30 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from pyanalytics.numerics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 from pyanalytics.optimize.coverage import ROUNDING, Coverage
 
 
 @dataclass(frozen=True)
 class Staffing:
-    """Sites with their `ramps`, and shifts with their `hours` and the `share` of a site's boats that they can meet."""
+    """Groups of `ramps`, and shifts with their `hours` and the `share` of a site's boats that they can meet.
+
+    Each group has a `site`, and the `ramp_share` of that site's boats. Without those, each site is one group.
+    """
 
     coverage: Coverage
     ramps: Indices
     hours: Floats
     share: Floats
+    site: Indices | None = None
+    ramp_share: Floats | None = None
+
+    @cached_property
+    def site_of(self) -> Indices:
+        return np.arange(len(self.ramps)) if self.site is None else self.site
+
+    def by_site(self, of_groups: Floats | Indices) -> Floats:
+        return sum_by(self.site_of, of_groups.astype(np.float64), self.coverage.sites)
 
     @cached_property
     def between(self) -> sparse.csr_array:
@@ -31,13 +44,13 @@ class Staffing:
 
     @cached_property
     def reach(self) -> Floats:
-        """The share of a site's boats that one inspector meets, for each site and shift."""
-        return self.share / np.maximum(self.ramps, 1)[:, None]
+        """The share of a site's boats that one inspector meets, for each group and shift."""
+        shares = self.share if self.ramp_share is None else np.outer(self.ramp_share, self.share)
+        return shares / np.maximum(self.ramps, 1)[:, None]
 
     def met(self, roster: Indices) -> Floats:
         """Return the share of each site's boats that is met there."""
-        shares: Floats = (roster * self.reach).sum(axis=1)
-        return shares
+        return self.by_site((roster * self.reach).sum(axis=1))
 
     def unmet(self, met: Floats) -> Floats:
         """For each site, count the boats that are not met at their other end."""
@@ -70,6 +83,7 @@ class RosterProblem:
 
     Each `locked` site gets an inspector on some shift, and only `allowed` ones get any. At most `stations` sites do.
     Each of `unlike` is a set of sites and the most of them that a roster may staff.
+    Each of `least_hours` is a set of groups at one site, and the hours that they must get between them.
     """
 
     staffing: Staffing
@@ -79,6 +93,7 @@ class RosterProblem:
     stations: int | None = None
     target: float | None = None
     unlike: tuple[tuple[Mask, int], ...] = ()
+    least_hours: tuple[tuple[Mask, float], ...] = ()
 
     @property
     def most_hours(self) -> float:
@@ -92,10 +107,14 @@ class RosterProblem:
     def site_limits(self) -> tuple[tuple[Mask, int], ...]:
         return self.unlike if self.stations is None else (*self.unlike, (self.allowed, self.stations))
 
-    @property
+    @cached_property
     def capacity(self) -> Indices:
-        """The most inspectors that each site can use on one shift."""
-        return self.staffing.ramps * (self.locked | self.allowed & (self.staffing.coverage.seen > 0))
+        """The most inspectors that each group can use on one shift."""
+        staffing = self.staffing
+        is_useful = (self.locked | self.allowed & (staffing.coverage.seen > 0))[staffing.site_of]
+        for groups, _ in self.least_hours:
+            is_useful |= groups & self.allowed[staffing.site_of]
+        return staffing.ramps * is_useful
 
     @property
     def fullest(self) -> Indices:
@@ -106,8 +125,10 @@ class RosterProblem:
     def upper_bound(self) -> float:
         """A `value` that no roster exceeds, since no inspector meets more in an hour than the busiest."""
         staffing = self.staffing
-        rates = staffing.reach / staffing.hours * (staffing.coverage.seen * (self.capacity > 0))[:, None]
-        if not (busiest := float(rates.max())):
+        rates = (
+            staffing.reach / staffing.hours * (staffing.coverage.seen[staffing.site_of] * (self.capacity > 0))[:, None]
+        )
+        if not (busiest := float(rates.max(initial=0.0))):
             return 0.0
         if self.target is not None:
             return -self.least_boats / busiest
@@ -118,10 +139,22 @@ class RosterProblem:
         return self.staffing.inspected(roster) if self.target is None else -self.staffing.hours_of(roster)
 
     def permits(self, roster: Indices) -> bool:
-        staffed = roster.sum(axis=1) > 0
+        staffed = self.staffing.by_site(roster.sum(axis=1)) > 0
         return bool(
             self.staffing.hours_of(roster) <= self.most_hours
             and self.staffing.inspected(roster) >= self.least_boats
             and staffed[self.locked].all()
             and all(staffed[sites].sum() <= most for sites, most in self.site_limits)
+            and all(
+                self.staffing.hours_of(roster[groups]) >= least * (1 - ROUNDING) for groups, least in self.least_hours
+            )
         )
+
+
+@dataclass(frozen=True)
+class RosterResult:
+    """The best roster found, or None. Where there is none, `is_proven` says that none exists."""
+
+    chosen: Indices | None
+    is_proven: bool
+    gap: float = 0.0

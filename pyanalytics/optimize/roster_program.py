@@ -1,8 +1,8 @@
 """A roster as an integer program, by binary expansion.
 
-A binary is a team of 1, 2, 4, ... inspectors at one site on one kind of shift, so that a site's teams can add up to any
-number that its ramps allow. Where the number of sites is limited, a further binary opens each site. Two teams at the
-two ends of a route meet some boats twice, which their product counts.
+A binary is a team of 1, 2, 4, ... inspectors in one group of ramps on one kind of shift, so that teams can add up to
+any number that the group allows. Where the number of sites is limited, a further binary opens each site. Two teams at
+the two ends of a route meet some boats twice, which their product counts.
 """
 
 from dataclasses import dataclass, replace
@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
+from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.optimize.integer_program import Program, scale_for
 from pyanalytics.optimize.roster_coverage import RosterProblem
 
@@ -21,9 +22,9 @@ MOST_PAIRS = 200_000
 
 @dataclass(frozen=True)
 class Choices:
-    """Each choice's site, shift and inspectors (none, if it opens a site). They obey `rows` x <= `most`."""
+    """Each binary's group, shift and inspectors (none, if it opens its group's site). They obey `rows` x <= `most`."""
 
-    site: Indices
+    group: Indices
     shift: Indices
     inspectors: Indices
     rows: sparse.csc_array
@@ -31,14 +32,16 @@ class Choices:
 
     @classmethod
     def of(cls, problem: RosterProblem) -> Self:
-        site, shift, inspectors = _teams(problem)
+        staffing, (group, shift, inspectors) = problem.staffing, _teams(problem)
         limited = np.zeros(len(problem.allowed), dtype=bool)
         for sites, _ in problem.site_limits:
-            limited |= sites & (problem.capacity > 0)
-        opened, teams = np.flatnonzero(limited), len(site)
-        site = np.concatenate([site, opened])
+            limited |= sites
+        openable = np.flatnonzero(limited[staffing.site_of] & (problem.capacity > 0))
+        (opened, first), teams = np.unique(staffing.site_of[openable], return_index=True), len(group)
+        group = np.concatenate([group, openable[first]])
         shift, inspectors = np.pad(shift, (0, len(opened))), np.pad(inspectors, (0, len(opened)))
 
+        site, hours = staffing.site_of[group], inspectors * staffing.hours[shift]
         each = sparse.eye_array(len(site), format="csr")
         teams_at = sparse.csr_array((np.ones(teams), (site[:teams], np.arange(teams))), (len(limited), len(site)))
         behind = np.flatnonzero(limited[site[:teams]])
@@ -46,14 +49,18 @@ class Choices:
             (-teams_at[np.flatnonzero(problem.locked)], -1),
             (each[behind] - each[teams + np.searchsorted(opened, site[behind])], 0),
             *((sparse.csr_array([sites[site] * (inspectors == 0) * 1.0]), most) for sites, most in problem.site_limits),
+            *(
+                (sparse.csr_array([-hours * groups[group]]), -least * (1 - ROUNDING))
+                for groups, least in problem.least_hours
+            ),
         ]
         bounds = np.concatenate([np.full(block.shape[0], float(most)) for block, most in blocks])
-        return cls(site, shift, inspectors, sparse.csc_array(sparse.vstack([block for block, _ in blocks])), bounds)
+        return cls(group, shift, inspectors, sparse.csc_array(sparse.vstack([block for block, _ in blocks])), bounds)
 
     def roster(self, problem: RosterProblem, chosen: Mask) -> Indices:
         """Add up the chosen teams. Of shifts that are alike, the first is filled first."""
         ramps, roster = problem.staffing.ramps, np.zeros(problem.staffing.reach.shape, dtype=np.int64)
-        np.add.at(roster, (self.site[chosen], self.shift[chosen]), self.inspectors[chosen])
+        np.add.at(roster, (self.group[chosen], self.shift[chosen]), self.inspectors[chosen])
         for alike in _alike_shifts(problem):
             roster[:, alike] = np.clip(roster[:, alike[:1]] - np.outer(ramps, range(len(alike))), 0, ramps[:, None])
         return roster
@@ -70,8 +77,8 @@ def _teams(problem: RosterProblem) -> Indices:
     for alike in _alike_shifts(problem):
         affordable = np.floor(problem.most_hours / problem.staffing.hours[alike[0]])
         left, size = np.minimum(problem.capacity * len(alike), affordable).astype(np.int64), 1
-        while len(sites := np.flatnonzero(left)):
-            teams.append(np.array([sites, np.full(len(sites), alike[0]), np.minimum(left[sites], size)]))
+        while len(groups := np.flatnonzero(left)):
+            teams.append(np.array([groups, np.full(len(groups), alike[0]), np.minimum(left[groups], size)]))
             left, size = np.maximum(left - size, 0), 2 * size
     return np.hstack(teams)
 
@@ -82,8 +89,12 @@ class Remainder:
     def __init__(self, problem: RosterProblem, choices: Choices, free: Mask, taken: Mask) -> None:
         staffing, settled = problem.staffing, choices.roster(problem, taken)
         shift, inspectors = choices.shift[free], choices.inspectors[free]
-        self.problem, self.site, self.met_by_taken = problem, choices.site[free], staffing.met(settled)
-        self.met = inspectors * staffing.reach[self.site, shift]
+        self.problem, self.site, self.met_by_taken = (
+            problem,
+            staffing.site_of[choices.group[free]],
+            staffing.met(settled),
+        )
+        self.met = inspectors * staffing.reach[choices.group[free], shift]
         self._boats = self.met * staffing.unmet(self.met_by_taken)[self.site]
         self._hours = inspectors * staffing.hours[shift]
         self._on_shift = sparse.csr_array((inspectors, (shift, np.arange(len(shift)))))

@@ -37,7 +37,7 @@ class RosterSearch(Search[RosterProblem, Indices]):
 
     def __init__(self, problem: RosterProblem, deadline: float) -> None:
         self.choices = Choices.of(problem)
-        self.paired = np.zeros(len(self.choices.site), dtype=bool)
+        self.paired = np.zeros(len(self.choices.group), dtype=bool)
         super().__init__(problem, ~self.paired, self.paired.copy(), deadline)
 
     def improve(self) -> tuple[bool, float]:
@@ -73,6 +73,6 @@ class RosterSearch(Search[RosterProblem, Indices]):
         if time.monotonic() >= self.deadline:
             return None
         best = 0 * self.problem.fullest if self.best is None else self.best
-        self.paired |= best[self.choices.site, self.choices.shift] > 0
+        self.paired |= best[self.choices.group, self.choices.shift] > 0
         rest = Remainder(self.problem, self.choices, self.free, self.taken)
         return relax_roster(rest, self.paired[self.free], self.problem.staffing.met(best), self.deadline)

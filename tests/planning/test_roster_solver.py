@@ -42,12 +42,29 @@ def random_case(seed):
     return trips, problem
 
 
+def with_named_ramps(seed):
+    """Return a case whose groups of ramps are shuffled among fewer sites, some with a least number of hours."""
+    (trips, problem), rng = random_case(seed), np.random.default_rng([seed, 1])
+    staffing = problem.staffing
+    site = rng.integers(0, len(staffing.ramps), len(staffing.ramps))
+    weight = rng.choice([0, 1, 1, 1.01, 4], len(site))
+    staffing = replace(staffing, site=site, ramp_share=weight / np.maximum(np.bincount(site, weight)[site], 1))
+    allowed = problem.allowed & (staffing.by_site(staffing.ramps) > 0)
+    sets = [np.arange(len(site)) == group for group in range(len(site))] + [site == each for each in np.unique(site)]
+    least = tuple((groups, rng.choice([1, 3, 5.5, 8])) for groups in sets if rng.random() < 0.12)
+    return trips, replace(
+        problem, staffing=staffing, allowed=allowed, locked=problem.locked & allowed, least_hours=least
+    )
+
+
 def score(trips, problem, rosters):
     """Return each roster's boats and hours, straight from their definitions, and whether it keeps the limits."""
     (origin, destination, boats), staffing = trips, problem.staffing
-    met = np.pad((rosters * staffing.share).sum(axis=2) / np.maximum(staffing.ramps, 1), ((0, 0), (0, 1)))
+    at_site = staffing.site_of[:, None] == np.arange(len(problem.allowed))
+    per_ramp = (1 if staffing.ramp_share is None else staffing.ramp_share) / np.maximum(staffing.ramps, 1)
+    met = np.pad((rosters * staffing.share).sum(axis=2) * per_ramp @ at_site, ((0, 0), (0, 1)))
     inspected = (boats * (1 - (1 - met[:, origin]) * (1 - met[:, destination]))).sum(axis=1)
-    hours, staffed = (rosters * staffing.hours).sum(axis=(1, 2)), rosters.any(axis=2)
+    hours, staffed = (rosters * staffing.hours).sum(axis=(1, 2)), rosters.any(axis=2) @ at_site
     fits = staffed[:, problem.locked].all(axis=1) & ~staffed[:, ~problem.allowed].any(axis=1)
     fits &= (rosters <= staffing.ramps[:, None]).all(axis=(1, 2))
     fits &= hours <= (math.inf if problem.hours is None else problem.hours)
@@ -55,13 +72,15 @@ def score(trips, problem, rosters):
     fits &= staffed.sum(axis=1) <= (math.inf if problem.stations is None else problem.stations)
     for sites, most in problem.unlike:
         fits &= staffed[:, sites].sum(axis=1) <= most
+    for groups, least in problem.least_hours:
+        fits &= (rosters[:, groups] * staffing.hours).sum(axis=(1, 2)) >= least
     return inspected, hours, fits
 
 
 def by_trying_all(trips, problem):
     """Return the boats and hours of the best roster, or None."""
     shape = problem.staffing.reach.shape
-    choices = np.repeat(problem.staffing.ramps * problem.allowed + 1, shape[1])
+    choices = np.repeat(problem.staffing.ramps * problem.allowed[problem.staffing.site_of] + 1, shape[1])
     boats, hours, fits = score(trips, problem, np.indices(choices).reshape(len(choices), -1).T.reshape(-1, *shape))
     if not fits.any():
         return None
@@ -71,8 +90,11 @@ def by_trying_all(trips, problem):
     return boats[hours == hours.min()].max(), hours.min()
 
 
-def check(seed):
-    trips, problem = random_case(seed)
+CASES = pytest.mark.parametrize("case", [random_case, with_named_ramps])
+
+
+def check(case, seed):
+    trips, problem = case(seed)
     best, result = by_trying_all(trips, problem), best_roster(problem, time.monotonic() + 60)
     assert (result.is_proven, result.gap, result.chosen is None) == (True, 0, best is None), seed
     if best is not None:
@@ -82,16 +104,18 @@ def check(seed):
         assert problem.staffing.inspected(result.chosen) == pytest.approx(boats, rel=1e-9, abs=0), seed
 
 
-def test_the_roster_is_the_best_and_of_equal_ones_has_the_fewest_hours():
+@CASES
+def test_the_roster_is_the_best_and_of_equal_ones_has_the_fewest_hours(case):
     for seed in range(40):
-        check(seed)
+        check(case, seed)
 
 
-def test_choices_that_the_relaxation_settles_never_cut_off_the_best_roster(monkeypatch):
+@CASES
+def test_choices_that_the_relaxation_settles_never_cut_off_the_best_roster(case, monkeypatch):
     # These problems are so small that they would otherwise go straight to milp.
     monkeypatch.setattr(roster_search, "CORE", 1)
     for seed in range(80, 120):
-        check(seed)
+        check(case, seed)
 
 
 def test_with_pairs_left_out_a_roster_is_called_proven_only_if_it_is_the_best(monkeypatch):
