@@ -1,10 +1,23 @@
 """The columns of each kind of file, and the headers understood for each, in order of preference."""
 
+from itertools import product
+
 
 def _words(text: str) -> tuple[str, ...]:
     return tuple(text.split())
 
 
+def _place_headers(moments: str, levels: str) -> tuple[str, ...]:
+    """Spell out the headers for where a survey's water lies, such as "Last Waterbody State"."""
+    waters = ("", "lake", "site", "waterbody", "water", "lake_visited", "waterbody_visited")
+    return tuple(
+        "_".join(filter(None, words))
+        for moment, water, level in product(moments.split(), waters, levels.split())
+        for words in ((moment, water, level), (level, "of", moment, water), (level, moment, water))
+    )
+
+
+COUNTY_LEVEL, STATE_LEVEL = "county region", "state province state_province state_or_province prov"
 OUR_ID = ("site_id", "dow", "dow_number")
 # Minnesota's lake numbers, Wisconsin's water body codes, and what other agencies call theirs.
 AGENCY_ID = _words(
@@ -15,8 +28,9 @@ WATER = ("lake_name", "waterbody", "waterbody_name")
 COUNTY = ("county_name", "county")
 STATE = _words(
     "state state_name state_code state_abbr state_abbrev state_abbreviation state_alpha state_fips statefp stusps "
-    "state_province state_or_province province st"
+    "state_province state_or_province province st prov prov_state province_state state_prov"
 )
+TOWN = ("town", "township", "municipality")
 # A file with these is expected to hold degrees. Under the others, what is no degree is passed over with a warning.
 DEGREES = ("latitude", "lat", "longitude", "lon")
 POSITION = {
@@ -25,6 +39,22 @@ POSITION = {
     "x": ("x", "utm_x"),
     "y": ("y", "utm_y"),
 }
+SURVEY = {
+    "inspection_site": ("inspection_site", "inspection_lake", *OUR_ID, "site", "lake", *AGENCY_ID, *WATER),
+    "last_site": _words(
+        "last_site last_lake previous_site previous_lake last_waterbody previous_waterbody last_lake_visited "
+        "last_waterbody_visited last_lake_name previous_lake_name"
+    ),
+    "next_site": ("next_site", "next_lake", "next_waterbody", "next_lake_name"),
+    "inspection_county": _place_headers("inspection", COUNTY_LEVEL),
+    "last_county": _place_headers("last previous prior prev", COUNTY_LEVEL),
+    "next_county": _place_headers("next", COUNTY_LEVEL),
+    "last_state": _place_headers("last previous prior prev", STATE_LEVEL),
+    "next_state": _place_headers("next", STATE_LEVEL),
+}
+SURVEY_PLACES = ("inspection_county", "last_county", "next_county", "last_state", "next_state")
+RAMP_NAME = _words("ramp_name launch_name landing_name access_name")
+RAMP = {"ramp": (*_words("ramp ramp_id launch landing access access_id"), *RAMP_NAME), "ramp_name": RAMP_NAME}
 
 HEADERS: dict[str, dict[str, tuple[str, ...]]] = {
     "sites": {
@@ -40,22 +70,7 @@ HEADERS: dict[str, dict[str, tuple[str, ...]]] = {
         "origin": ("origin", "dow_origin"),
         "destination": ("destination", "dow_destination"),
         "boats": ("boats", "weight", "expansion_weight"),
-        "inspection_site": ("inspection_site", "inspection_lake", *OUR_ID, "site", "lake", *AGENCY_ID, *WATER),
-        "last_site": _words(
-            "last_site last_lake previous_site previous_lake last_waterbody previous_waterbody last_lake_visited "
-            "last_waterbody_visited last_lake_name previous_lake_name"
-        ),
-        "next_site": ("next_site", "next_lake", "next_waterbody", "next_lake_name"),
-        "inspection_county": _words(
-            "inspection_county inspection_region inspection_lake_county inspection_site_county"
-        ),
-        "last_county": _words(
-            "last_county last_region last_lake_county last_site_county last_waterbody_county previous_county "
-            "previous_region previous_lake_county previous_site_county previous_waterbody_county"
-        ),
-        "next_county": _words("next_county next_region next_lake_county next_site_county next_waterbody_county"),
-        "last_state": _words("last_state last_lake_state previous_state previous_lake_state previous_waterbody_state"),
-        "next_state": _words("next_state next_lake_state next_waterbody_state"),
+        **SURVEY,
     },
     "infestations": {
         "site_id": SITE_ID,
@@ -81,12 +96,45 @@ HEADERS: dict[str, dict[str, tuple[str, ...]]] = {
     },
     "costs": {"site_id": SITE_ID, "cost": ("cost",)},
     "locks": {"site_id": (*OUR_ID, "name", "lake_name", *AGENCY_ID)},
-    "shifts": {"shift": ("shift", "name"), "hours": ("hours",), "share": ("share",)},
+    "shifts": {
+        "shift": ("shift", "name"),
+        "hours": ("hours",),
+        "share": ("share",),
+        "days": ("days", "day", "weekdays"),
+        "dates": ("dates", "months", "month"),
+        "times": ("times", "time"),
+        "start": ("start", "start_time"),
+        "end": ("end", "end_time"),
+    },
+    "timesheet": {
+        "date": _words("date shift_date work_date visit_date"),
+        "site_id": (*SITE_ID, "site", "lake", "inspection_site", *WATER),
+        **RAMP,
+        "start": _words("start start_time shift_start start_shift time_in clock_in from"),
+        "end": _words("end end_time shift_end end_shift time_out clock_out finish to"),
+        "boats": _words("boats boats_inspected total_boats total_inspections"),
+    },
+    "inspections": {
+        "date": _words("date inspection_date date_time timestamp inspection_date_time date_and_time"),
+        "time": _words("time inspection_time time_of_inspection"),
+        **RAMP,
+        "direction": _words("direction entering_or_exiting entering_or_leaving entering_exiting in_out"),
+        **SURVEY,
+    },
+}
+# Other headers of a list of pairs. In a survey they could mean something else, so they are looked for last.
+OTHER_PAIRS = {
+    "origin": tuple(map("_".join, product(_words("from origin orig source"), ("", "id", "site", "lake", "waterbody")))),
+    "destination": tuple(
+        map("_".join, product(_words("to destination dest target"), ("", "id", "site", "lake", "waterbody")))
+    ),
+    "boats": _words("trips movements number_of_boats number_of_trips boat_count trip_count n_boats n_trips"),
 }
 
 # Columns that only add detail. They count for little in telling which row is the header, or which sheet is meant.
 DETAILS = {
-    "movements": ("inspection_county", "last_county", "next_county", "last_state", "next_state"),
+    "movements": SURVEY_PLACES,
+    "inspections": SURVEY_PLACES,
     "infestations": ("status", "date", *POSITION),
 }
 # Columns in which a repeated header or a formula with no value is refused. In any other it is warned of.

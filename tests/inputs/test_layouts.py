@@ -61,8 +61,8 @@ def test_a_survey_may_have_an_expansion_weight(tmp_path):
 
 def test_a_bare_list_counts_one_a_row_but_an_unknown_number_is_asked_about(tmp_path):
     assert trips(read(**ponds.write(tmp_path, movements="origin,destination\nA,B\nA,B\n"))) == {("A", "B"): 2}
-    settings = ponds.write(tmp_path, movements="origin,destination,trips\nA,B,40\n")
-    assert 'numbers in "trips"' in refusal(read, **settings)
+    settings = ponds.write(tmp_path, movements="origin,destination,flow\nA,B,40\n")
+    assert 'numbers in "flow"' in refusal(read, **settings)
     assert trips(read(**settings, count_rows=True)) == {("A", "B"): 1}
 
 

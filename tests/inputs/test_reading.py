@@ -121,7 +121,7 @@ def test_a_column_decides_its_decimal_mark(reading, separator, cells, decimal, e
         (HEADER + "A,B,1\nA,Z,2\nB,Z,3\n", 'line 3: destination "Z" is not in'),
         ("origin;destination;boats\nA;B;1,200\n", "could be 1200 or 1.2. Pass --decimal"),
         ("origin;destination;boats\nA;B;1,5\nA;C;2.5\n", "another decimal mark"),
-        ("origin,to,boats\nA,B,1\n", 'no column "destination"'),
+        ("origin,whither,boats\nA,B,1\n", 'no column "destination"'),
         ("origin,destination,boats,boats\nA,B,1,2\n", "two columns"),
         ("", "empty"),
         (b"\x00\x01\x02" * 9, "movements.csv"),

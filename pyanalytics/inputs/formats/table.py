@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -107,13 +108,13 @@ class TextTable:
         """Return the columns with any of `names`, in any case or spacing, in the order of the names."""
         if self.form == "shapefile":
             names = tuple(spelling for name in names for spelling in (name, name[:SHAPEFILE_HEADER_LENGTH]))
-        keys = list(map(header_key, self.headers))
-        found = (at for wanted in map(header_key, names) for at, key in enumerate(keys) if key == wanted)
-        return list(dict.fromkeys(found))
+        order = {key: place for place, key in enumerate(dict.fromkeys(map(header_key, names)))}
+        found = sorted((order[key], at) for at, key in enumerate(map(header_key, self.headers)) if key in order)
+        return [at for _, at in found]
 
     def find(self, *names: str) -> int | None:
         """Return the column with the first of `names` that is there."""
-        for name in names:
+        for name in names if self.find_all(*names) else ():
             alike = self.find_all(name)
             found = [at for at in alike if self.headers[at] == name] or alike
             if any(self.columns[at].to_pylist() != self.columns[found[0]].to_pylist() for at in found[1:]):
@@ -129,6 +130,7 @@ class TextTable:
         )
 
 
+@lru_cache(maxsize=4096)
 def header_key(header: str) -> str:
     """Reduce a header to what stays the same however it is typed.
 

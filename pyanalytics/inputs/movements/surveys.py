@@ -1,214 +1,216 @@
 """Read raw inspection surveys: a row for each boat, with where it was, and where it came from or goes next."""
 
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 import numpy as np
 
 from pyanalytics.errors import InputError, listed, quoted
+from pyanalytics.inputs.formats.columns import Column
 from pyanalytics.inputs.formats.table import TextTable
-from pyanalytics.inputs.headers import COUNTY
+from pyanalytics.inputs.movements.answers import Water, waters_in
+from pyanalytics.inputs.movements.survey_places import HERE, PlaceColumn, SurveyPlaces, alike_rows
 from pyanalytics.inputs.movements.trips import Matching, Trips
 from pyanalytics.inputs.movements.unmatched import Unmatched
-from pyanalytics.inputs.sites.ids import AMBIGUOUS, UNKNOWN, tally
-from pyanalytics.inputs.sites.names import NO_NAME, Name
+from pyanalytics.inputs.sites.ids import UNKNOWN
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
 
 QUESTIONS = ("last_site", "next_site")
-NEARLY_ALL = 0.9
-# An answer with a digit is meant as an id, unless it has a word too, as "Pool 4" has.
-WORD = re.compile(r"[^\W\d]{3} | [^\W\d]{3}")
 
 
 @dataclass(frozen=True)
-class Answer:
-    """What some rows say that is no site's id: a name, perhaps with places, and the sites that fit."""
+class Mention:
+    """A water, and the rows that name it in the same words in one column."""
 
-    text: str
-    places: list[str]
+    water: Water
+    column: int
     rows: Indices
-    sites: list[int]
-
-    @property
-    def is_id(self) -> bool:
-        return not self.sites and any(map(str.isdigit, self.text)) and not WORD.search(self.text)
 
 
-def read_survey(table: TextTable, found: dict[str, int], boats: Floats, matching: Matching) -> Trips:
-    """Count a trip from the last site to this one, and another from this one to the next."""
+@dataclass(frozen=True)
+class Answers:
+    """A column's answers: each pair of a row and a site that it names, and the waters that fit no site or several."""
+
+    rows: Indices
+    sites: Indices
+    unmatched: list[Mention]
+
+    def site_of_each(self, rows: int) -> Indices:
+        """Return each row's site, or UNKNOWN, for a column in which no row names several."""
+        sites = np.full(rows, UNKNOWN)
+        sites[self.rows] = self.sites
+        return sites
+
+
+def read_survey(table: TextTable, found: Mapping[str, int], boats: Floats, matching: Matching) -> Trips:
+    """Count a trip from each last site to this one, and another from this one to each next site.
+
+    `found` says where our columns are, and `boats` how many boats each row stands for. The text of an answer is read
+    once, however many rows repeat it.
+    """
     asked = [question for question in QUESTIONS if question in found]
-    sites = {name: matching.index.match(table, found[name]) for name in ("inspection_site", *asked)}
-    places = _place_columns(table, found, sites, matching)
-    unmatched = {name: _match_names(table, found[name], places[name], sites[name], matching) for name in sites}
-    here = sites["inspection_site"]
-    for question in asked:
-        _report_answers(table, found[question], unmatched[question], boats, matching)
-    trips_of_row = np.sum([sites[question] >= 0 for question in asked], axis=0)
-    _report_inspections(table, found["inspection_site"], unmatched["inspection_site"], boats * trips_of_row, matching)
-    if len(table) and not trips_of_row.any():
-        answers = sorted((each for name in asked for each in unmatched[name]), key=lambda each: -len(each.rows))
-        raise InputError(
-            f"{table.file}: no last or next site is in {matching.index.source}. The commonest answers are "
-            f"{listed(dict.fromkeys(each.text for each in answers))}. Give ids, or names that fit one site each."
-        )
+    inspections, *answers = _read_columns(table, found, [HERE, *asked], matching)
+    rows, there = np.concatenate([each.rows for each in answers]), np.concatenate([each.sites for each in answers])
+    for each in answers:
+        _report_answers(table, each.unmatched, boats, matching)
+    _report_inspections(table, inspections.unmatched, boats * np.bincount(rows, minlength=len(table)), matching)
+    if len(table) and not len(rows):
+        raise InputError(_no_trips(table, [mention for each in answers for mention in each.unmatched], matching))
     table.note("survey", "read as a survey: a trip from each last site, and one to each next site")
-    is_arrival = np.repeat([question == "last_site" for question in asked], len(table))
-    there, here = np.concatenate([sites[question] for question in asked]), np.tile(here, len(asked))
-    origins, destinations = np.where(is_arrival, there, here), np.where(is_arrival, here, there)
-    return Trips(origins, destinations, np.tile(boats, len(asked)), is_arrival).usable()
+    here = inspections.site_of_each(len(table))
+    is_arrival = np.repeat([question == "last_site" for question in asked], [len(each.rows) for each in answers])
+    origins, destinations = np.where(is_arrival, there, here[rows]), np.where(is_arrival, here[rows], there)
+    return Trips(origins, destinations, boats[rows], is_arrival).usable()
 
 
-def _answers(table: TextTable, column: int, places: Sequence[int], among: Mask, matching: Matching) -> list[Answer]:
-    """Group some rows by what they say, in the order of the file."""
-    if not len(rows := np.flatnonzero(among)):
-        return []
-    columns = [table.columns[at] for at in (column, *places)]
-    codes = np.stack([cells.codes[rows] for cells in columns])
-    order = np.lexsort(codes)
-    groups = np.split(rows[order], np.flatnonzero(np.diff(codes[:, order]).any(axis=0)) + 1)
-    answers = []
-    for group in sorted(groups, key=lambda group: int(group[0])):
-        text, *within = (table.cell(group[0], at) for at in (column, *places))
-        within = [place for place in within if not NO_NAME.fullmatch(Name.of(place).core)]
-        answers.append(Answer(text, within, group, matching.names.candidates(text, within)))
-    return answers
+def inspection_sites(table: TextTable, found: Mapping[str, int], matching: Matching) -> Indices:
+    """Return each row's `inspection_site`, under the rule for unknown sites. A row that has none gets UNKNOWN."""
+    (inspections,) = _read_columns(table, found, [HERE], matching)
+    _report_inspections(table, inspections.unmatched, np.ones(len(table)), matching)
+    return inspections.site_of_each(len(table))
 
 
-def _place_columns(
-    table: TextTable, found: Mapping[str, int], sites: Mapping[str, Indices], matching: Matching
-) -> dict[str, list[int]]:
-    """Find the columns that say in which county or state each of a row's sites is."""
-    places = {
-        name: [found[key] for level in ("county", "state") if (key := name.replace("site", level)) in found]
-        for name in sites
-    }
-    free = [at for at in table.find_all(*COUNTY, "region") if at not in found.values()]
-    if free and any((matched == UNKNOWN).any() for matched in sites.values()):
-        # A plain "county" belongs to the site that it agrees with most often. On a tie, that is the inspection's.
-        shares = {name: _agreement(table, found[name], free[0], sites[name], matching) for name in sites}
-        owner = max(shares, key=lambda name: shares[name])
-        # A survey knows its own place, so a column that often misses it is that of the answer before it.
-        before = [name for name in QUESTIONS if found.get(name) == free[0] - 1 and shares[name] > 0.5]
-        owner = before[0] if before and shares["inspection_site"] < NEARLY_ALL else owner
-        if shares[owner] > 0.5 and owner.replace("site", "county") not in found:
-            places[owner].append(free[0])
-            has_rival = owner in QUESTIONS and any(shares[name] > 0.5 for name in shares if name != owner)
-            message = f"column {quoted(table.headers[free[0]])} was read as the place of {table.headers[found[owner]]}"
-            message += "; if it is not, name it inspection_county, last_county or next_county" * has_rival
-            table.note("county_column", message, warn=has_rival)
-    # If the sites have counties, one that has no site is still a county, and its Mud Lake is none of ours.
-    sure = [at for name, at in found.items() if name.endswith("county") and matching.names.has_counties]
-    return {
-        name: [at for at in places[name] if at in sure or _is_usable(table, at, sites[name], matching)]
-        for name in sites
-    }
+def _read_columns(
+    table: TextTable, found: Mapping[str, int], names: Sequence[str], matching: Matching
+) -> list[Answers]:
+    # Which waters a plain "county" goes with depends on all of them, even if only one column is asked for.
+    by_id = {name: matching.index.match(table, found[name]) for name in (HERE, *QUESTIONS) if name in found}
+    by_name = {name: _given_by_name(table, found[name], sites, matching) for name, sites in by_id.items()}
+    places = SurveyPlaces(table, found, by_name, matching).columns()
+    return [
+        _read_answers(table, found[name], by_id[name], by_name[name], places[name], matching, name != HERE)
+        for name in names
+    ]
 
 
-def _agreement(table: TextTable, column: int, county: int, sites: Indices, matching: Matching) -> float:
-    """Return the share of rows whose county has their site, among those that have a county and a known site."""
-    agree = total = 0
-    for answer in _answers(table, column, [county], np.ones(len(table), dtype=bool), matching):
-        site = int(sites[answer.rows[0]])
-        if answer.places and (possible := [site] if site >= 0 else matching.names.candidates(answer.text)):
-            total += len(answer.rows)
-            agree += len(answer.rows) * (not matching.names.within(answer.places[0]).isdisjoint(possible))
-    return agree / max(total, 1)
+def _given_by_name(table: TextTable, column: int, by_id: Indices, matching: Matching) -> Mask:
+    cells = table.columns[column]
+    is_name = np.array(list(map(matching.is_id_and_name, cells.values.to_pylist())), dtype=bool)
+    return np.asarray((by_id == UNKNOWN) | ((by_id >= 0) & is_name[cells.codes]))
 
 
-def _is_usable(table: TextTable, column: int, sites: Indices, matching: Matching) -> bool:
-    """Say whether a column names any place that the sites are known to be in."""
-    given = [place for place, _, _ in table.groups(column, sites == UNKNOWN) if place]
-    if any(map(matching.names.within, given)):
-        return True
-    if given:
+def _read_answers(
+    table: TextTable,
+    column: int,
+    by_id: Indices,
+    by_name: Mask,
+    places: Sequence[PlaceColumn],
+    matching: Matching,
+    allows_several: bool,
+) -> Answers:
+    rows = [np.flatnonzero((by_id >= 0) & ~by_name)]
+    sites, unmatched = [by_id[rows[0]]], []
+    for group in alike_rows(table, [column, *(place.at for place in places)], by_name):
+        text = table.cell(group[0], column)
+        waters = waters_in(text, list(filter(None, (place.place(table, group[0]) for place in places))), matching)
+        if len(waters) > 1 and not allows_several:
+            waters = [Water(text)]
+        elif len(waters) > 1:
+            message = f"an answer that names several waters, such as {quoted(text)}, gave a trip for each"
+            table.note("several_waters", message, group[0], len(group))
+        for water in waters:
+            if len(water.sites) == 1:
+                rows.append(group)
+                sites.append(np.full(len(group), water.sites[0]))
+                _note_match(table, Mention(water, column, group), matching)
+            else:
+                unmatched.append(Mention(water, column, group))
+    order = np.argsort(np.concatenate(rows), kind="stable")
+    return Answers(np.concatenate(rows)[order], np.concatenate(sites)[order], unmatched)
+
+
+def _note_match(table: TextTable, mention: Mention, matching: Matching) -> None:
+    water, row, rows = mention.water, mention.rows[0], len(mention.rows)
+    site_id = quoted(matching.index.ids[water.sites[0]])
+    if not matching.index.knows(water.text):
+        matching.note_name(table, water.text, water.sites[0], row, rows)
+    elif matching.is_id_and_name(water.text) and len(alike := matching.names.candidates(water.text, water.places)) > 1:
+        message = f"{quoted(water.text)} was read as the id {site_id}, but as a name it {matching.any_of(alike)}"
+        table.note("id_or_name", f"{message}; give the sites ids that tell them apart", row, rows, warn=True)
+    if water.unread:
         message = (
-            f"column {quoted(table.headers[column])} was not used to tell names apart, as no site is in "
-            f"{listed(given, 3)}; give the sites a county or state column that is spelled alike"
+            f"{table.named(row, mention.column)} was read as site {site_id}, and {listed(water.unread)} as a remark; "
+            "if that is another place, put it in a column last_county or next_county"
         )
-        table.note("unused_places", message, warn=True)
-    return False
+        table.note("remark", message, row, rows, warn=True)
 
 
-def _match_names(
-    table: TextTable, column: int, places: Sequence[int], sites: Indices, matching: Matching
-) -> list[Answer]:
-    """Fill in the `sites` of the rows whose name fits just one. Return the other answers."""
-    unmatched = []
-    for answer in _answers(table, column, places, sites == UNKNOWN, matching):
-        if len(answer.sites) == 1:
-            sites[answer.rows] = answer.sites[0]
-            message = f"name {quoted(answer.text)} was read as site {quoted(matching.index.ids[answer.sites[0]])}"
-            table.note("named_site", message, answer.rows[0], len(answer.rows))
+def _report_answers(table: TextTable, mentions: Sequence[Mention], boats: Floats, matching: Matching) -> None:
+    ids = [mention for mention in mentions if mention.water.is_id and not matching.knows(mention.water.text)]
+    _refuse_or_drop(table, ids, boats, matching)
+    for mention in mentions:
+        water, name = mention.water, table.headers[mention.column]
+        said, kind, remedy = f"{name} {quoted(water.text)}", "unknown_answer", ""
+        if not water.text:
+            cause, kind = f"{name} is blank", "blank_answer"
+        elif water.sites:
+            cause, kind, remedy = f"{said} {matching.any_of(water.sites)}", "ambiguous_answer", "; add its county or id"
+        elif matching.knows(water.text):
+            cause, kind = f"{said} is no site in {listed(water.places)}", "answer_elsewhere"
         else:
-            sites[answer.rows] = AMBIGUOUS if answer.sites else UNKNOWN
-            unmatched.append(answer)
-    return unmatched
+            cause = f"{name} is {quoted(water.text)}, not a site"
+        if kind != "unknown_answer" or not water.is_id:
+            message, lost = f"{cause}, so no trip was counted for it{remedy}", _boats_of(mention, boats)
+            table.note(kind, message, mention.rows[0], len(mention.rows), lost, warn=bool(water.text))
+        _list_unmatched(table, mention, boats, matching)
 
 
-def _rows_of(table: TextTable, answers: Sequence[Answer]) -> Mask:
-    marked = np.zeros(len(table), dtype=bool)
-    for answer in answers:
-        marked[answer.rows] = True
-    return marked
-
-
-def _report_answers(table: TextTable, column: int, answers: list[Answer], boats: Floats, matching: Matching) -> None:
-    name = table.headers[column]
-    matching.unknown(table, column, _rows_of(table, [answer for answer in answers if answer.is_id]), boats)
-    unknown = _rows_of(table, [answer for answer in answers if not answer.sites and not answer.is_id])
-    for group in tally(table, column, unknown, boats):
-        kind, said = ("unknown", f"{quoted(group.value)}, not a site") if group.value else ("blank", "blank")
-        message = f"{name} is {said}, so no trip was counted for it"
-        table.note(f"{kind}_answer", message, group.row, group.rows, group.boats, warn=bool(group.value))
-    for answer in answers:
-        if answer.sites:
-            message = f"{_doubt(table, column, answer, matching)}, so no trip was counted for it; add its county or id"
-            table.note("ambiguous_answer", message, answer.rows[0], len(answer.rows), _sum(boats, answer), warn=True)
-        _list_unmatched(table, column, answer, boats, matching)
-
-
-def _report_inspections(
-    table: TextTable, column: int, answers: list[Answer], boats: Floats, matching: Matching
-) -> None:
-    """The place of an inspection is no boater's answer, so it falls under the rule for unknown sites."""
-    matching.unknown(table, column, _rows_of(table, [answer for answer in answers if not answer.sites]), boats)
+def _report_inspections(table: TextTable, mentions: Sequence[Mention], boats: Floats, matching: Matching) -> None:
+    """Apply the rule for unknown sites. The place of an inspection is recorded by staff, so it should be a site."""
+    _refuse_or_drop(table, [each for each in mentions if not matching.knows(each.water.text)], boats, matching)
     problems = []
-    for answer in answers:
-        if answer.sites and matching.drop:
-            message = f"trips were left out because {_doubt(table, column, answer, matching)}"
-            table.note("unknown_site", message, answer.rows[0], len(answer.rows), _sum(boats, answer), warn=True)
-        elif answer.sites:
-            problems.append(
-                f"{table.where(answer.rows[0])}: {_doubt(table, column, answer, matching)}. Give its id or a column "
-                "inspection_county, or pass --unknown-sites drop."
-            )
-        _list_unmatched(table, column, answer, boats, matching)
+    for mention in mentions:
+        water, row = mention.water, mention.rows[0]
+        if matching.knows(water.text):
+            fault = matching.any_of(water.sites) if water.sites else f"is no site in {listed(water.places)}"
+            cause = f"{table.named(row, mention.column)} {fault}"
+            if matching.drop:
+                message, lost = f"trips were left out because {cause}", _boats_of(mention, boats)
+                table.note("unknown_site", message, row, len(mention.rows), lost, warn=True)
+            else:
+                problems.append(f"{table.where(row)}: {cause}. Give its id, or its county under inspection_county.")
+        _list_unmatched(table, mention, boats, matching)
     table.report.refuse(problems, len(problems), table.file)
 
 
-def _doubt(table: TextTable, column: int, answer: Answer, matching: Matching) -> str:
-    ids = (matching.index.ids[site] for site in answer.sites)
-    return f"{table.named(answer.rows[0], column)} could be any of {listed(ids)}"
+def _refuse_or_drop(table: TextTable, mentions: Sequence[Mention], boats: Floats, matching: Matching) -> None:
+    """Apply the rule for unknown sites to some waters of one column, as if each had rows of its own."""
+    if mentions:
+        rows = np.concatenate([mention.rows for mention in mentions])
+        whose = np.repeat(np.arange(len(mentions)), [len(mention.rows) for mention in mentions])
+        order = np.argsort(rows, kind="stable")
+        cells = Column.of([mention.water.text for mention in mentions]).take(whose[order])
+        header = table.headers[mentions[0].column]
+        waters = replace(table, headers=(header,), columns=(cells,), lines=table.lines[rows[order]])
+        matching.unknown(waters, 0, np.ones(len(rows), dtype=bool), boats[rows[order]])
 
 
-def _sum(boats: Floats, answer: Answer) -> float:
-    return float(np.nansum(boats[answer.rows]))
+def _no_trips(table: TextTable, mentions: Sequence[Mention], matching: Matching) -> str:
+    waters = [mention.water for mention in sorted(mentions, key=lambda mention: -len(mention.rows))]
+    commonest = listed(dict.fromkeys(", ".join([water.text, *water.places]) for water in waters))
+    return (
+        f"{table.file}: no last or next site is in {matching.index.source}. The commonest answers are {commonest}. "
+        "Give ids, or names that fit one site each. If the answers give a county or state, the sites need one too."
+    )
 
 
-def _list_unmatched(table: TextTable, column: int, answer: Answer, boats: Floats, matching: Matching) -> None:
-    if answer.text:
-        namesakes = answer.sites or matching.names.candidates(answer.text)
+def _boats_of(mention: Mention, boats: Floats) -> float:
+    return float(np.nansum(boats[mention.rows]))
+
+
+def _list_unmatched(table: TextTable, mention: Mention, boats: Floats, matching: Matching) -> None:
+    if (water := mention.water).text:
+        namesakes = water.sites or matching.candidates(water.text)
         matching.unmatched.append(
             Unmatched(
                 file=PurePath(table.file).name,
-                answer=answer.text,
-                place_given=", ".join(answer.places) or None,
-                rows=len(answer.rows),
-                boats=_sum(boats, answer),
-                why_unmatched="several sites" if answer.sites else "not in that place" if namesakes else "no site",
+                answer=water.text,
+                place_given=", ".join(water.places) or None,
+                rows=len(mention.rows),
+                boats=_boats_of(mention, boats),
+                why_unmatched="several sites" if water.sites else "not in that place" if namesakes else "no site",
                 possible_sites=[matching.index.ids[site] for site in namesakes],
-                line=int(table.lines[answer.rows[0]]),
+                line=int(table.lines[mention.rows[0]]),
             )
         )

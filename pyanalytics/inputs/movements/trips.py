@@ -1,13 +1,22 @@
 """What every form of movements comes down to, and the rule for sites that are not known."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pyanalytics.errors import counted, quoted
+import numpy as np
+
+from pyanalytics.errors import counted, listed, quoted
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.movements.unmatched import Unmatched
 from pyanalytics.inputs.sites.ids import UNKNOWN, SiteIndex, tally
 from pyanalytics.inputs.sites.names import NameIndex
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
+
+# Text that could be a name has three letters in a row. Where it is an id too, it has no digit.
+LIKE_A_NAME = re.compile(r"[^\W\d_]{3}")
+# The label of a row or column of totals, as spreadsheets, R and pandas write it.
+MARGIN = re.compile(r"(?i)(.+ )?((sub)?totals?( .+)?|sums?):?|\(?all\)?|all (origins|destinations|sites|lakes)")
 
 
 @dataclass(frozen=True)
@@ -32,9 +41,9 @@ class Trips:
 
 @dataclass(frozen=True)
 class Matching:
-    """The sites that trips may name, and whether to `drop` those that name another.
+    """The sites that trips may name, by id or by one of their `names`, and whether to `drop` trips to any other.
 
-    Surveys may name sites by their `names`, and add a row to `unmatched` for each answer that gives no trip.
+    Surveys add a row to `unmatched` for each answer that gives no trip.
     """
 
     index: SiteIndex
@@ -44,31 +53,88 @@ class Matching:
 
     def knows(self, typed: str) -> bool:
         """Say whether a cell is a site's id or name."""
-        return self.index.knows(typed) or bool(self.names.candidates(typed))
+        return bool(self.candidates(typed))
+
+    def is_margin(self, label: str) -> bool:
+        return MARGIN.fullmatch(label) is not None and not self.knows(label)
+
+    def is_id_and_name(self, typed: str) -> bool:
+        """Say whether an id is its site's name as well, as it is where the sites file has only names."""
+        if not LIKE_A_NAME.search(typed) or any(map(str.isdigit, typed)):
+            return False
+        return not set(self.index.candidates(typed)).isdisjoint(self.names.candidates(typed))
+
+    def candidates(self, typed: str, places: Sequence[str] = ()) -> list[int]:
+        """Return the sites with an id, or else those with a name. Only a name must lie in all of `places`."""
+        if by_id := self.index.candidates(typed):
+            is_checked = places and self.is_id_and_name(typed)
+            return by_id if not is_checked or by_id[0] in (there := self.names.candidates(typed, places)) else there
+        return self.names.candidates(typed, places) if any(map(str.isalpha, typed)) else []
 
     def pairs(self, table: TextTable, origin: int, destination: int, boats: Floats) -> Trips:
         """Match both ends of each row."""
-        origins, destinations = self.index.match(table, origin), self.index.match(table, destination)
-        self.unknown(table, origin, origins == UNKNOWN, boats)
-        # When they are dropped, a row's boats are lost once, though both its ends be unknown.
-        counted_already = (origins == UNKNOWN) & self.drop
-        self.unknown(table, destination, (destinations == UNKNOWN) & ~counted_already, boats)
+        origins, destinations = self._match(table, origin), self._match(table, destination)
+        is_total = self._totals(table, origin, origins) | self._totals(table, destination, destinations)
+        if is_total.any():
+            table.note("totals", "rows of totals were skipped", int(is_total.argmax()), is_total.sum())
+        no_origin = (origins == UNKNOWN) & ~is_total
+        self.unknown(table, origin, no_origin, boats)
+        # A row that is dropped loses its boats once, even if both of its ends are unknown.
+        self.unknown(table, destination, (destinations == UNKNOWN) & ~is_total & ~(no_origin & self.drop), boats)
         return Trips(origins, destinations, boats).usable()
 
+    def _match(self, table: TextTable, column: int) -> Indices:
+        """Return each row's site, by its id or else by a name that only one site has."""
+        sites, cells = self.index.match(table, column), table.columns[column]
+        if not (is_unknown := sites == UNKNOWN).any():
+            return sites
+        named = np.full(len(cells.values), UNKNOWN)
+        for typed, row, rows in table.groups(column, is_unknown):
+            if LIKE_A_NAME.search(typed) and len(found := self.names.candidates(typed)) == 1:
+                named[cells.codes[row]] = found[0]
+                self.note_name(table, typed, found[0], row, rows)
+        return np.where(is_unknown, named[cells.codes], sites)
+
+    def _totals(self, table: TextTable, column: int, sites: Indices) -> Mask:
+        if not (is_unknown := sites == UNKNOWN).any():
+            return is_unknown
+        cells = table.columns[column]
+        return cells.exactly([cell for cell, _, _ in table.groups(column, is_unknown) if self.is_margin(cell)])[
+            cells.codes
+        ]
+
+    def note_name(self, table: TextTable, name: str, site: int, row: int, rows: int) -> None:
+        table.note("named_site", f"name {quoted(name)} was read as site {quoted(self.index.ids[site])}", row, rows)
+
+    def any_of(self, sites: Sequence[int]) -> str:
+        return f"could be any of {listed(self.index.ids[site] for site in sites)}"
+
     def unknown(self, table: TextTable, column: int, rows: Mask, boats: Floats) -> None:
-        """Refuse, or note as lost, the `rows` whose id in `column` is no site."""
+        """Refuse, or note as lost, the `rows` whose cell in `column` is no site."""
         groups, name = tally(table, column, rows, boats), table.headers[column]
-        if self.drop:
-            for group in groups:
-                message = f"trips were left out because {name} {quoted(group.value)} is not a site"
+        problems, droppable = [], []
+        for group in groups:
+            namesakes, cause = self.candidates(group.value), f"{name} {quoted(group.value)} is not a site"
+            # These trips are likely to be between known sites, so dropping them is no remedy.
+            if not group.value:
+                cause = f"{name} is blank"
+                remedy = "Fill it in, as a pivot table does with Repeat All Item Labels, or remove the row"
+            elif len(namesakes) > 1:
+                cause, remedy = f"{name} {quoted(group.value)} {self.any_of(namesakes)}", "Give its id"
+            else:
+                remedy = ""
+                droppable.append(group.boats)
+            if self.drop:
+                message = f"trips were left out because {cause}"
                 table.note("unknown_site", message, group.row, group.rows, group.boats, warn=True)
-        elif groups:
-            problems = (
-                f"{table.where(group.row)}: {name} {quoted(group.value)} is not in {self.index.source} ({group})."
-                for group in groups
-            )
-            table.report.refuse(problems, len(groups), table.file)
-            lost = counted(sum(group.boats for group in groups), "boat")
+            elif remedy:
+                problems.append(f"{table.where(group.row)}: {cause} ({group}). {remedy}.")
+            else:
+                where = table.where(group.row)
+                problems.append(f"{where}: {name} {quoted(group.value)} is not in {self.index.source} ({group}).")
+        table.report.refuse(problems, len(problems), table.file)
+        if droppable and not self.drop:
+            lost = counted(sum(droppable), "boat")
             table.report.problems.append(
                 f"Add those sites, or pass --unknown-sites drop to leave their trips out ({lost})."
             )

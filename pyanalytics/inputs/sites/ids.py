@@ -47,7 +47,7 @@ class SiteIndex:
     header: str = ""
 
     @cached_property
-    def _exact(self) -> dict[str, int]:
+    def exact(self) -> dict[str, int]:
         return {site_id: number for number, site_id in enumerate(self.ids)}
 
     @cached_property
@@ -59,23 +59,23 @@ class SiteIndex:
 
     def candidates(self, typed: str) -> list[int]:
         """Return the site with exactly this id, or else all those with another spelling of it."""
-        if typed in self._exact:
-            return [self._exact[typed]]
+        if typed in self.exact:
+            return [self.exact[typed]]
         return self.by_spelling.get(spelling_key(typed), [])
 
     def match(self, table: TextTable, column: int) -> Indices:
         """Return each row's site, or UNKNOWN or AMBIGUOUS. Other spellings are noted, doubtful ones refused."""
         cells = table.columns[column]
         sites = np.full(len(cells.values), UNKNOWN)
-        inexact = {}
+        respelled = {}
         for value, typed in enumerate(cells.values.to_pylist()):
             if found := self.candidates(typed):
                 sites[value] = found[0] if len(found) == 1 else AMBIGUOUS
-                if typed not in self._exact:
-                    inexact[value] = typed
-        if inexact:
+                if typed not in self.exact:
+                    respelled[value] = typed
+        if respelled:
             first_rows, counts, doubts = cells.first_rows(), cells.counts(), []
-            for value, typed in inexact.items():
+            for value, typed in respelled.items():
                 if sites[value] == AMBIGUOUS:
                     doubts.append(self.doubt(table, first_rows[value], column))
                 else:

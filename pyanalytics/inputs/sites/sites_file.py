@@ -16,7 +16,7 @@ from pyanalytics.inputs.cells.statuses import Statuses
 from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.margins import TOTAL, as_written, is_footer, is_remark, is_wordy
 from pyanalytics.inputs.formats.table import BROKEN, ERROR_CELL, TextTable
-from pyanalytics.inputs.headers import COUNTY, POSITION, STATE
+from pyanalytics.inputs.headers import COUNTY, POSITION, STATE, TOWN
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.sites import regions
 from pyanalytics.inputs.sites.attributes import other_columns
@@ -170,5 +170,6 @@ def _texts(table: TextTable, column: int, may_be_broken: bool) -> list[str | Non
 def _names(table: TextTable, found: Mapping[str, int], rows: SiteRows) -> NameIndex:
     # With no column of names, the ids may be names.
     names, counties = found.get("name", found["site_id"]), table.find_all(*COUNTY)
-    places = {*([found["region"]] if "region" in found else []), *counties, *table.find_all(*STATE)}
-    return NameIndex(rows.site, [table.columns[names]], [table.columns[at] for at in places], bool(counties))
+    places = {*([found["region"]] if "region" in found else []), *counties, *table.find_all(*TOWN)}
+    states = [table.columns[at] for at in table.find_all(*STATE)]
+    return NameIndex(rows.site, [table.columns[names]], [table.columns[at] for at in places], states, bool(counties))
