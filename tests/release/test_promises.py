@@ -51,9 +51,9 @@ def recorded(release):
 
 
 def as_then(now, then):
-    """Cut an answer down to the fields that a release had, and leave out the notes, whose wording may change."""
+    """Cut an answer down to the fields that a release had, and leave out the notes and the version that answered."""
     if isinstance(then, dict):
-        return {key: as_then(now[key], held) for key, held in then.items() if key != "notes"}
+        return {key: as_then(now[key], held) for key, held in then.items() if key not in ("notes", "product_version")}
     if isinstance(then, list):
         return [as_then(*pair) for pair in zip(now, then, strict=True)]
     return now
