@@ -27,9 +27,19 @@ HINTS = {
     "size": "acre|area|size|hectare",
     "origin": "from|orig|source|start",
     "destination": r"^to|dest|target|end",
+    "date": "date",
+    "time": "time",
+    "start": "start|begin",
+    "end": r"(^|[\W_])end|finish",
+    "ramp": "ramp|launch|landing|access",
     "boats": r"boat|trip|count|voyage|weight|^n$",
 }
-REQUIRED = {"sites": ("site_id",), "movements": ("origin", "destination")}
+REQUIRED = {
+    "sites": ("site_id",),
+    "movements": ("origin", "destination"),
+    "timesheet": ("date", "site_id", "start", "end"),
+    "inspections": ("date", "inspection_site"),
+}
 # Headers that can only be a species. A yes/no column under any other may as well be a ramp or a beach.
 WELL_KNOWN_SPECIES = re.compile(
     r"(zebra|quagga).?mussels?|starry.?stonewort|eurasian.?(water.?)?milfoil|spiny.?water.?fleas?", re.IGNORECASE
@@ -46,7 +56,7 @@ log = logging.getLogger("pyanalytics")
 
 @keywords_of(refresh)
 def init(study: StrPath | None = "study.toml", **settings: object) -> Path:
-    """Write a study.toml for `sites` and `movements`, with any other settings given. None is overwritten."""
+    """Write a study.toml with the settings given, and the headers found in their files. None is overwritten."""
     path = Path(study or "study.toml")
     given = parse_options(Study, {name: value for name, value in settings.items() if value is not None})
     _refuse_frames(given)
@@ -83,7 +93,8 @@ def _refuse_frames(given: Mapping[str, Any]) -> None:
 
 
 def _files(study: Study) -> list[tuple[str, Source]]:
-    files = {"sites": study.sites, "movements": next(iter(study.movements), None), "infestations": study.infestations}
+    files = {"sites": study.sites, "infestations": study.infestations}
+    files |= {kind: next(iter(getattr(study, kind)), None) for kind in ("movements", "timesheet", "inspections")}
     return [(kind, file) for kind, file in files.items() if file is not None]
 
 
@@ -138,7 +149,7 @@ def _settings(given: Mapping[str, Any], folder: Path, candidates: Sequence[str])
 
 def _mapping(kind: str, table: TextTable, found: Mapping[str, int], mapped: Mapping[str, str]) -> Iterator[str]:
     unused = [header for column, header in enumerate(table.headers) if header and column not in found.values()]
-    needed = () if {"last_site", "next_site"} & found.keys() else REQUIRED.get(kind, ())
+    needed = () if kind == "movements" and {"last_site", "next_site"} & found.keys() else REQUIRED.get(kind, ())
     yield f"[columns.{kind}]"
     if unused:
         yield f"# Headers that are not mapped: {listed(unused, 30)}."

@@ -14,6 +14,7 @@ class Readings:
     """Sites are numbered by their row in `sites`.
 
     `trips` holds each movement file's if the network is to be estimated. Otherwise they go straight to the warehouse.
+    The answers of inspections follow them. `recorded` has the ids of the sites with inspections or shifts worked.
     """
 
     reader: Reader
@@ -22,3 +23,4 @@ class Readings:
     infested: dict[str, list[str]]
     listings: Listings | None
     trips: list[Trips]
+    recorded: frozenset[str]

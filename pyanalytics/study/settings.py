@@ -9,6 +9,7 @@ from typing import Any
 
 from pyanalytics.errors import InputError, listed
 from pyanalytics.inputs.headers import HEADERS
+from pyanalytics.inputs.season.periods import dates_of_year, times_of_day
 from pyanalytics.options import parsers
 from pyanalytics.options.fields import Option, option
 from pyanalytics.options.frames import Source
@@ -36,6 +37,19 @@ def _word(value: Any) -> str:
     return "" if isinstance(value, str) and not value.strip() else text(value)
 
 
+def _season_dates(value: Any) -> str:
+    if len(dates_of_year(text(value))) != 1:
+        raise ValueError('one period within a calendar year, such as "May 15 to Sep 15"')
+    return text(value)
+
+
+def _season_times(value: Any) -> str:
+    start, end = times_of_day(text(value))
+    if end < start:
+        raise ValueError('a time and a later one of the same day, such as "6:00-20:00"')
+    return text(value)
+
+
 def _memory(value: Any) -> str:
     if not re.fullmatch(r"[1-9]\d{0,5}(\.\d+)? ?[MGT]i?B", str(value), re.IGNORECASE):
         raise ValueError("an amount of memory, such as 8GB")
@@ -44,7 +58,11 @@ def _memory(value: Any) -> str:
 
 def _columns(value: Any) -> dict[str, dict[str, str]]:
     if not isinstance(value, Mapping) or not value.keys() <= HEADERS.keys():
-        raise ValueError(f"a table of headers for {listed(HEADERS)}")
+        raise ValueError(f"a table of headers for {listed(HEADERS, 20)}")
+    if isinstance(inspections := value.get("inspections"), Mapping):
+        # The site goes by the timesheet's name for it too.
+        named = {"inspection_site" if name in ("site", "site_id") else name: to for name, to in inspections.items()}
+        value = {**value, "inspections": named}
     for kind, mapped in value.items():
         if not isinstance(mapped, Mapping) or not mapped.keys() <= HEADERS[kind].keys():
             raise ValueError(f"a table that maps the columns of {kind}, which are {listed(HEADERS[kind], 20)}")
@@ -90,13 +108,17 @@ class Study:
     date_order: str | None = option(
         None, parsers.one_of("day-first", "month-first"), "ORDER", "day-first or month-first, for a date like 6/7/2025"
     )
-    season_dates: str | None = option(None, text, "DATES", 'such as "May 15 to Sep 15" (default: the dates worked)')
-    season_times: str | None = option(None, text, "TIMES", "the season's hours of the day (default: 6:00-20:00)")
+    season_dates: str | None = option(
+        None, _season_dates, "DATES", 'such as "May 15 to Sep 15" (default: the dates worked)'
+    )
+    season_times: str | None = option(
+        None, _season_times, "TIMES", "the season's hours of the day (default: 6:00-20:00)"
+    )
     shifts: Source | None = option(
         None, source, "FILE", "your own shifts: by days, dates and times, or hours and share"
     )
     ramps: str | None = option(None, text, "COLUMN", "a column of the sites: how many ramps each has")
-    wage: float | None = option(None, _positive, "AMOUNT", "the cost of an inspector's hour")
+    wage: float | None = option(None, parsers.wage, "AMOUNT", "the cost of an inspector's hour")
 
     estimate: bool = option(False, yes_or_no, None, "estimate all movements, from surveys or from the sites alone")
     attraction: tuple[str, ...] = option((), text, "COLUMN", "a column of the sites that draws boaters, besides size")

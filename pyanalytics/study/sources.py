@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import pyarrow as pa
 
@@ -10,11 +10,13 @@ from pyanalytics.errors import InputError
 from pyanalytics.inputs.movements.movements_file import read_movements
 from pyanalytics.inputs.movements.trips import Matching, Trips
 from pyanalytics.inputs.reader import Reader
+from pyanalytics.inputs.report import Report
 from pyanalytics.study.estimate_sources import estimate_sources, warn_of_partial_survey
 from pyanalytics.study.forecast_sources import forecast_sources
 from pyanalytics.study.movement_sources import MovementSources
 from pyanalytics.study.plan_sources import plan_sources
 from pyanalytics.study.readings import Readings
+from pyanalytics.study.season_sources import read_season_sources
 from pyanalytics.study.settings import Study, by_species
 from pyanalytics.study.site_sources import read_site_sources
 from pyanalytics.version import FORMAT_VERSION, __version__
@@ -35,6 +37,8 @@ SETTINGS = pa.schema(
         "estimate": pa.bool_(),
         "forecast": pa.int32(),
         "seed": pa.int32(),
+        "ramps": pa.string(),
+        "wage": pa.float64(),
     }
 )
 
@@ -48,11 +52,15 @@ def read_sources(study: Study, checksums: list[dict[str, str]]) -> dict[str, pa.
         raise InputError(*dict.fromkeys(report.problems))
     moved = MovementSources(known.matching.index.ids, known.infested, len(study.movements))
     surveys: list[Trips] = []
+    if study.has_records and not study.estimate and _starts_with_a_survey(study, reader, known.matching):
+        study = replace(study, estimate=True)
     _overlapped(_each_file(study, reader, known.matching), surveys.append if study.estimate else moved.add)
+    season = read_season_sources(study, reader, known)
     report.raise_problems()
 
-    read = Readings(reader, known.sites, known.attributes, known.infested, known.listings, surveys)
-    tables = known.tables() | moved.tables()
+    surveys += season.answers if study.estimate else []
+    read = Readings(reader, known.sites, known.attributes, known.infested, known.listings, surveys, season.recorded)
+    tables = known.tables() | moved.tables() | season.tables
     for more in (estimate_sources, forecast_sources, plan_sources, _species_names):
         with report.collecting():
             tables |= more(study, read)
@@ -68,6 +76,12 @@ def read_sources(study: Study, checksums: list[dict[str, str]]) -> dict[str, pa.
         "warehouse_info": _warehouse_info(study, checksums),
         "input_notes": report.to_arrow(),
     }
+
+
+def _starts_with_a_survey(study: Study, reader: Reader, matching: Matching) -> bool:
+    """Beside records, a survey is more answers and no full table of movements. This look leaves no note."""
+    first = next(_each_file(study, replace(reader, report=Report()), replace(matching, unmatched=[])), None)
+    return first is not None and first.is_arrival is not None
 
 
 def _each_file(study: Study, reader: Reader, matching: Matching | None) -> Iterator[Trips]:

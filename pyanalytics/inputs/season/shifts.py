@@ -1,6 +1,7 @@
 """Read the shifts that a season is cut into."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypedDict
 
@@ -11,6 +12,7 @@ from pyanalytics.inputs.cells import values
 from pyanalytics.inputs.formats.margins import TOTAL, note_footer
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.reader import Reader
+from pyanalytics.inputs.season.rota import Rule, is_rota, read_rota
 from pyanalytics.options.frames import Frame, Source
 
 COLUMNS = ("shift", "hours", "share")
@@ -27,12 +29,28 @@ class Shift(TypedDict):
 
 
 def read_shifts(reader: Reader, source: Source) -> list[Shift]:
-    """Return the shifts in the order of the file."""
+    """Return the shifts in the order of the file, which must give their hours and shares."""
+    shifts, rota = read_shifts_or_rota(reader, source)
+    if rota:
+        raise InputError(
+            f"{source.name}: shifts by days, dates and times are measured from a study's records. "
+            "Pass this file to pyanalytics refresh --shifts, and plan without it."
+        )
+    return shifts
+
+
+def read_shifts_or_rota(reader: Reader, source: Source) -> tuple[list[Shift], list[Rule]]:
+    """Read a file that gives either each shift's hours and share, or its days, dates and times."""
     if isinstance(source, Frame) and set(COLUMNS) <= set(source.table.column_names):
         # Rows in a study or a recorded request have our headers, whatever the study maps for its files.
         reader = replace(reader, columns={})
     table = reader.read(source, reader.recognizer("shifts"))
-    found = reader.find_columns(table, "shifts", COLUMNS)
+    if is_rota(found := reader.find_columns(table, "shifts", ["shift"])):
+        return [], read_rota(table, found)
+    return _with_shares(table, reader.find_columns(table, "shifts", COLUMNS)), []
+
+
+def _with_shares(table: TextTable, found: Mapping[str, int]) -> list[Shift]:
     table = _without_total(table, found["shift"])
     names = [table.cell(row, found["shift"]) for row in range(len(table))]
     hours, shares = (values.numbers(table, found[column], required=True) for column in ("hours", "share"))
@@ -43,7 +61,7 @@ def read_shifts(reader: Reader, source: Source) -> list[Shift]:
     table.refuse(is_repeat & ~is_blank, found["shift"], "is listed twice. Rename one, or add the two up in one row.")
     table.refuse(hours == 0, found["hours"], "is no time at all. Give the shift's hours over the whole season.")
     table.refuse(shares > 1, found["share"], "is more than all the boats. Write 34% as 0.34.")
-    reader.report.raise_problems()
+    table.report.raise_problems()
     if (total := math.fsum(shares)) > 1 + SLACK:
         raise InputError(
             f"{table.file}: the shares add up to {total:.10g}, which is more than 1. Each is a part of the same "
