@@ -18,6 +18,7 @@ from pyanalytics.options.keywords import StrPath
 from pyanalytics.reports.blocks import Block, as_html, as_text
 from pyanalytics.reports.summaries.demo import summarize
 from pyanalytics.synthetic.landscape import agency_records, landscape
+from pyanalytics.synthetic.records import season_records
 from pyanalytics.warehouse.connections import reading
 from pyanalytics.warehouse.workers import in_another_process
 
@@ -72,7 +73,23 @@ traffic = "traffic"
 recalculated = false
 warehouse = "estimate.duckdb"
 """
-MADE_FROM = {"warehouse.duckdb": "study.toml", "estimate.duckdb": "estimate.toml", "estimate.html": "estimate.toml"}
+RECORDS = f"""{LAKES}\
+infested = ["zebra_mussel"]
+species_name = ["Zebra mussel"]
+
+# The same lakes, for a programme that has two seasons of inspections and its timesheet.
+inspections = ["inspections.csv"]
+timesheet = ["timesheet.csv"]
+ramps = "ramps"
+wage = 20
+recalculated = false
+warehouse = "records.duckdb"
+"""
+SEASONS, EFFORT = (2024, 2025), 0.5
+OTHER_STUDIES = ("estimate", "records")
+MADE_FROM = {"warehouse.duckdb": "study.toml"} | {
+    f"{study}.{kind}": f"{study}.toml" for study in OTHER_STUDIES for kind in ("duckdb", "html")
+}
 # The SHA-256 of each file that version 0.1 wrote and this one writes otherwise. Being ours, it may be replaced.
 EARLIER_FILES = {
     "e0ee709871e62a1e5eb32eef4cb772a233c1f64a6330265e9e26195bb5340644",
@@ -99,16 +116,18 @@ class Demo:
 def demo(directory: StrPath = "demo") -> Demo:
     """Write synthetic inputs and a study.toml into `directory`, then build their warehouse and dashboard.
 
-    estimate.toml, with a warehouse and a page of its own, studies the same lakes from a survey.
+    Two more studies of the same lakes have a warehouse and a page each: records.toml from a programme's inspections and
+    timesheet, and estimate.toml from a survey.
     """
     folder = Path(directory)
     write_inputs(folder)
-    with in_another_process(partial(_study_estimate, folder)) as estimating:
+    with in_another_process(partial(_other_studies, folder)) as others:
         refreshed, page = _study(folder / "study.toml", "dashboard.html")
-        estimated, estimated_page = estimating.result()
+        (estimated, estimated_page), (_, records_page) = others.result()
     with reading(refreshed.warehouse) as connection, reading(estimated.warehouse) as estimate:
         answers = summarize(connection, estimate, SPECIES)
-    paths = [f"From the survey: {estimated_page}", f"Warehouse: {refreshed.warehouse}", f"Dashboard: {page}"]
+    paths = [f"From the records: {records_page}", f"From the survey: {estimated_page}"]
+    paths += [f"Warehouse: {refreshed.warehouse}", f"Dashboard: {page}"]
     return Demo(refreshed, page, (str(refreshed.data_note), *answers, paths))
 
 
@@ -117,19 +136,24 @@ def _study(study: Path, page: str) -> tuple[Refreshed, Path]:
     return refreshed, dashboard(refreshed.warehouse, output=study.with_name(page), boundaries=outlines)
 
 
-def _study_estimate(folder: Path) -> tuple[Refreshed, Path]:
-    # Its progress bar would overwrite that of the main study.
+def _other_studies(folder: Path) -> list[tuple[Refreshed, Path]]:
+    # Their progress bars would overwrite that of the main study.
     with redirect_stderr(io.StringIO()):
-        return _study(folder / "estimate.toml", "estimate.html")
+        return [_study(folder / f"{name}.toml", f"{name}.html") for name in OTHER_STUDIES]
 
 
 def write_inputs(folder: Path) -> None:
     """Write the demo's files, unless that would replace one that is not ours."""
     made = landscape(REGION_SIZES, ROUTES_PER_SITE, SEED)
     tables = {"movements": made.movements, **agency_records(made, SEED)}
+    ids, ramps, has_station = (tables["sites"][name] for name in ("site_id", "ramps", "has_station"))
+    tables |= vars(
+        season_records(ids, ramps.to_numpy() * has_station.to_numpy(), made.movements, SEASONS, EFFORT, SEED)
+    )
     files = {folder / f"{name}.csv": _as_csv(table) for name, table in tables.items()} | {
         folder / "study.toml": STUDY.encode(),
         folder / "estimate.toml": ESTIMATE.encode(),
+        folder / "records.toml": RECORDS.encode(),
         folder / "regions.geojson": json.dumps(made.boundaries).encode(),
     }
     others = [path.name for path, content in files.items() if path.exists() and not _is_ours(path, content)]

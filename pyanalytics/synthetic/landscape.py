@@ -93,8 +93,8 @@ def agency_records(made: Landscape, seed: int) -> dict[str, pa.Table]:
     boats, has_station = made.movements["boats"].to_numpy(), made.sites["has_station"].to_numpy()
     suitability = random.beta(3, 1.5, len(acres)).round(2)
     columns, listings = made.sites.to_pydict(), []
-    for species, pace in LISTINGS_A_YEAR.items():
-        years = _years_listed(random, (origin, destination, boats), np.sqrt(acres) * suitability, pace)
+    for species, rate in LISTINGS_A_YEAR.items():
+        years = _years_listed(random, (origin, destination, boats), np.sqrt(acres) * suitability, rate)
         columns[species] = (years > 0).astype(np.int64)
         listings += [
             {"species": species, "site_id": ids[at].as_py(), "year": years[at]} for at in np.flatnonzero(years)
@@ -118,7 +118,7 @@ def agency_records(made: Landscape, seed: int) -> dict[str, pa.Table]:
 
 
 def _years_listed(
-    random: np.random.RandomState, trips: tuple[Indices, Indices, Floats], openness: Floats, pace: float
+    random: np.random.RandomState, trips: tuple[Indices, Indices, Floats], openness: Floats, yearly_rate: float
 ) -> Indices:
     """Spread a species to lakes that are open to it and get boats from listed ones. The year 0 means never."""
     origin, destination, boats = trips
@@ -126,7 +126,7 @@ def _years_listed(
     for year in range(FIRST_YEAR, LAST_YEAR + 1):
         arriving = sum_by(destination, boats * (years[origin] > 0), len(years))
         hazard = openness * (1 + arriving) * (years == 0)
-        found = random.choice(len(years), 1 + random.poisson(pace - 1), replace=False, p=hazard / hazard.sum())
+        found = random.choice(len(years), 1 + random.poisson(yearly_rate - 1), replace=False, p=hazard / hazard.sum())
         years[found] = year
     return years
 
