@@ -110,7 +110,7 @@ def _shares_of_hours(exposure: sparse.csr_array, rates: Floats) -> sparse.csr_ar
 
 def _dispersion(spell: Indices, boats: Floats, mean: Floats, parameters: int) -> float:
     """Estimate overdispersion from whole spells, by a Pearson statistic in which those with tiny means count little."""
-    boats, mean = np.bincount(spell, boats), np.bincount(spell, mean)
+    boats, mean = sum_by(spell, boats, 0), sum_by(spell, mean, 0)
     degrees_of_freedom = max(1 - parameters / len(mean), 0.5) * (mean / (mean + 1)).sum()
     return max(1.0, float(((boats - mean) ** 2 / (mean + 1)).sum() / degrees_of_freedom))
 

@@ -60,7 +60,7 @@ def backtest(counts: Counts, site: Indices, region: Indices) -> Backtest | None:
     expected = rates.level[last.ramp] * rates.pattern.exposure(last)
     # A programme staffs whole spells, and not single hours within them.
     spell = np.unique(last.spell, return_inverse=True)[1]
-    by_spell = [np.bincount(spell, each) for each in (expected, last.exposure.sum(axis=1), last.boats)]
+    by_spell = [sum_by(spell, each, 0) for each in (expected, last.exposure.sum(axis=1), last.boats)]
     return Backtest(int(year.max()), float(expected.sum()), float(last.boats.sum()), best_half(*by_spell))
 
 

@@ -38,7 +38,7 @@ def shrunk_levels(
         found, variance, deviation, variances = _posterior(precision, shift, parents, variances)
         # A year's effect is what its ramps' deviations have in common.
         has_hours = exposure > 0
-        common = sum_by(year, deviation, years) / np.maximum(sum_by(year, has_hours * 1.0, years), 1)
+        common = sum_by(year, deviation, years) / np.maximum(sum_by(year, has_hours.astype(np.float64), years), 1)
         step = (found - level).clip(-1, 1)
         level, overall = level + step - common[year] * has_hours, overall + common
         if np.abs(step).max() < TOLERANCE:

@@ -85,7 +85,7 @@ def _repeats(table: TextTable, found: Mapping[str, int], is_timed: Mask) -> Mask
     block = np.cumsum(np.diff(is_alike, prepend=False))
     different_rows = np.bincount(block, np.diff(first, prepend=-1) != 0)
     is_pasted = is_alike & is_timed & (different_rows[block] >= PASTED_ROWS)
-    is_repeat = (is_alike & is_named) | is_pasted
+    is_repeat: Mask = (is_alike & is_named) | is_pasted
     note_rows(table, is_repeat, "repeated_boat", "a row repeats an earlier one, and was skipped")
     is_kept = is_alike & is_timed & ~is_repeat
     message = "a row is just like an earlier one, and was counted as another boat; if it is a repeat, remove it"

@@ -59,7 +59,7 @@ class Records:
         last_rows = np.zeros(pairs.max(initial=-1) + 1, dtype=np.int64)
         last_rows[pairs] = np.arange(len(table))
         numbers = [self._number(table, found, row, int(sites[row])) for row in last_rows.tolist()]
-        return np.array(numbers, dtype=np.int64)[pairs]
+        return np.array(numbers, dtype=np.int64)[np.asarray(pairs, dtype=np.int64)]
 
     def _number(self, table: TextTable, found: Mapping[str, int], row: int, site: int) -> int:
         if site < 0:
