@@ -34,7 +34,7 @@ def against_a_survey(folder: Path) -> Iterator[Line]:
 
 
 def write_records(folder: Path, times: int) -> tuple[list[str], int, int]:
-    """Write the sites, `times` a season's records, and their answers as a survey. Return the sites' flags and the size."""
+    """Write the sites, `times` a season's records, and their answers as a survey. Return flags and counts."""
     state = synthetic_state()
     ids, size = state.sites["site_id"], state.sites["size"].to_numpy()
     ramps = RAMPS * (np.argsort(np.argsort(-size)) < times * SHIFTS / DAYS_STAFFED / RAMPS)
