@@ -1,7 +1,12 @@
 """Data frames in place of files, and the further columns of the sites."""
 
+import datetime
 import io
+import uuid
+from decimal import Decimal
+from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -11,7 +16,7 @@ import pyanalytics
 from pyanalytics.options.frames import Frame
 from tests.helpers import ponds
 from tests.helpers.driving import refusal, trips
-from tests.inputs.files import column, reading
+from tests.inputs.files import column, infested, reading
 
 KINDS = {
     "pandas": lambda text: pd.read_csv(io.StringIO(text)),
@@ -50,6 +55,85 @@ def test_a_frames_numbers_are_never_read_again_as_text():
 def test_a_frame_may_be_a_matrix():
     matrix = pd.DataFrame([[0, 5], [2, 0]], index=["B", "A"], columns=["B", "A"])
     assert trips(reading(movements=matrix)) == {("B", "A"): 5, ("A", "B"): 2}
+
+
+def saved(frame):
+    frame.to_parquet("frame.parquet")
+    return Path("frame.parquet")
+
+
+@pytest.mark.parametrize("way", [lambda frame: frame, pa.Table.from_pandas, saved], ids=["pandas", "arrow", "parquet"])
+@pytest.mark.parametrize("labels", [pd.RangeIndex(1, 3), pd.Index(["1", "2"])], ids=["range", "text"])
+def test_a_matrix_keeps_the_labels_of_its_rows(labels, way):
+    matrix = pd.DataFrame([[5, 0], [0, 7]], index=labels, columns=["2", "1"])
+    assert trips(reading("site_id,infested\n1,1\n2,0\n", way(matrix))) == {("1", "2"): 5, ("2", "1"): 7}
+
+
+def test_a_pivot_table_says_which_way_it_runs():
+    pairs = pd.DataFrame({"origin": ["A", "A"], "destination": ["B", "C"], "boats": [3, 4]})
+    pivot = pairs.pivot_table(["boats"], "destination", "origin", "sum", margins=True)
+    for frame in (pivot, pivot.rename_axis(index=None)):
+        assert trips(reading(movements=frame)) == {("A", "B"): 3, ("A", "C"): 4}
+
+
+DAYS = [datetime.date(2019, 12, 31), datetime.date(2021, 1, 1)]
+YEARS = {
+    "a date, then a number": pd.Series([DAYS[0], 2021]),
+    "a timestamp, then a number": pd.Series([pd.Timestamp(DAYS[0]), 2021.0]),
+    "a number, then a date": pd.Series([2019, DAYS[1]]),
+    "years": pd.Series(pd.PeriodIndex(DAYS, freq="Y")),
+    "quarters": pd.Series(pd.PeriodIndex(DAYS, freq="Q")),
+    "weeks": pd.Series(pd.PeriodIndex(DAYS, freq="W") + np.array([-1, 1])),
+    "categories of months": pd.Series(pd.PeriodIndex(DAYS, freq="M"), dtype="category"),
+    "sparse": pd.Series([2019, 2021], dtype="Sparse[int]"),
+    "decimals": pd.Series([Decimal(2019), Decimal(2021)]),
+    "local times": pd.Series(pd.to_datetime(["2019-12-31 23:00", "2021-01-01 00:00"]).tz_localize("US/Central")),
+    "polars dates": pl.Series(DAYS),
+    "polars lists": pl.Series([[2019, 2022], [2021]]),
+    "polars enums": pl.Series(["2019", "2021"], dtype=pl.Enum(["2021", "2019"])),
+}
+
+
+@pytest.mark.parametrize("kind", YEARS)
+def test_a_year_is_read_from_any_type(kind):
+    library = pl if isinstance(YEARS[kind], pl.Series) else pd
+    frame = library.DataFrame({"site_id": ["A", "B"], "species": "snail", "date": YEARS[kind]})
+    assert infested(reading(infestations=frame, as_of=2019)) == "A"
+
+
+@pytest.mark.parametrize("way", [pa.Table.from_pandas, saved, pl.from_pandas], ids=["arrow", "parquet", "polars"])
+def test_periods_are_read_after_they_have_left_pandas(way):
+    frame = pd.DataFrame({"site_id": ["A", "B"], "species": "snail", "date": YEARS["quarters"]})
+    assert infested(reading(infestations=way(frame), as_of=2019)) == "A"
+
+
+@pytest.mark.parametrize(
+    "boats",
+    [
+        pd.Series([pd.Timedelta(seconds=3)]),
+        pd.Series([pd.Interval(1, 3)]),
+        pd.Series([{"boats": 3}]),
+        pd.Series([3 + 1j]),
+        pl.Series([datetime.timedelta(seconds=3)]),
+        pl.Series([datetime.time(3)]),
+        pl.Series([[3, 4]]),
+        pl.Series([{"boats": 3}]),
+    ],
+    ids=lambda boats: str(boats.dtype),
+)
+def test_boats_of_a_type_that_is_no_number_are_refused(boats):
+    frame = (pl if isinstance(boats, pl.Series) else pd).DataFrame(
+        {"origin": ["A"], "destination": "B", "boats": boats}
+    )
+    assert "is not a number" in refusal(reading, movements=frame)
+
+
+def test_lists_of_waters_and_uuids_are_read_as_text():
+    survey = pd.DataFrame({"inspection_site": ["B", "B"], "last_site": [["A", "C"], "A"]})
+    assert trips(reading(movements=survey)) == {("A", "B"): 2, ("C", "B"): 1}
+    assert trips(reading(movements=saved(survey[:1]))) == {("A", "B"): 1, ("C", "B"): 1}
+    key = uuid.UUID(int=7)
+    assert column(reading(pd.DataFrame({"site_id": [key], "infested": [True]})), "site_id") == [str(key)]
 
 
 def test_a_frames_contents_decide_its_checksum_however_it_is_cut():

@@ -55,6 +55,32 @@ def test_a_shapefiles_cut_headers_and_its_encoding_are_understood(encoding):
     assert column(reading(write_layer("lakes.shp", encoding=encoding)), "region") == ["Hêtre"]
 
 
+@pytest.mark.parametrize(
+    ("written", "code_page", "flag"),
+    [
+        ("cp1252", "ANSI 1252", None),
+        ("cp1252", "88591", None),
+        ("cp850", "OEM 850\r\n", None),
+        ("utf-8", "65001", None),
+        ("utf-8", "1252", "utf-8"),
+        ("utf-8", "UTF-8", "cp1250"),
+        ("cp1252", "UTF-8", "cp1252"),
+        ("cp850", "1252", "cp850"),
+    ],
+)
+def test_a_code_page_is_understood_as_programs_spell_it_and_the_flag_wins(written, code_page, flag):
+    path = write_layer("lakes.shp", fields=FIELDS | {"county_nam": "Hêtre là"}, encoding=written)
+    Path("lakes.cpg").write_text(code_page)
+    tables = reading(path, encoding=flag)
+    assert (column(tables, "region"), warnings(tables)) == (["Hêtre là"], "")
+
+
+def test_a_code_page_that_cannot_be_right_is_refused():
+    path = write_layer("lakes.shp", encoding="cp1252")
+    Path("lakes.cpg").write_text("UTF-8")
+    assert "as its .cpg says" in refusal(reading, path)
+
+
 def test_a_shapefile_with_no_prj_needs_crs_and_one_with_no_dbf_is_refused():
     path = write_layer("lakes.shp")
     Path("lakes.prj").unlink()

@@ -39,11 +39,72 @@ def test_a_users_word_serves_in_the_sites_too():
     ("header", "cell"), [("individualCount", "0"), ("Confirmed", "N"), ("Remark", "eradicated in 2015")]
 )
 def test_a_further_column_that_denies_a_record_is_warned_of(header, cell):
-    assert header in warnings(listing(f"site_id,species,{header}", "A,snail,1", f"B,snail,{cell}"))
+    said = warnings(listing(f"site_id,species,{header}", "A,snail,1", f"B,snail,{cell}"))
+    assert f'{header} "{cell}" infests site "B (Birch Lake)"' in said
 
 
-def test_a_yes_under_eradicated_does_not_infest():
-    assert infested(listing("site_id,species,Eradicated", "A,snail,N", "B,snail,Y", "C,snail,")) == "AC"
+@pytest.mark.parametrize("header", ["Eradicated", "negative", "is_absent", "Not detected", "AbsenceRecord"])
+def test_a_yes_under_a_flag_of_absence_does_not_infest(header):
+    assert infested(listing(f"site_id,species,{header}", "A,snail,N", "B,snail,Y", "C,snail,")) == "AC"
+
+
+@pytest.mark.parametrize("header", ["yrs_detected", "Year first found", "DetectionYears", "date_observed"])
+@pytest.mark.parametrize("word", ["none", "Never", "not detected"])
+def test_a_species_that_was_found_in_no_year_does_not_infest(header, word):
+    tables = listing(f"site_id,species,{header}", "A,snail,2023", f"B,snail,{word}")
+    assert (infested(tables), f'{header} "{word}" does not infest site "B' in warnings(tables)) == ("A", True)
+
+
+def test_a_lake_that_was_listed_but_never_confirmed_infests():
+    assert infested(listing("site_id,species,Year listed,Year confirmed", "A,snail,2012,none")) == "A"
+
+
+def test_a_date_of_eradication_counts_from_its_year():
+    rows = "site_id,species,year,EradicationDate", "A,snail,2012,", "B,snail,2012,2018-09-01"
+    before, after = listing(*rows, as_of=2017), listing(*rows)
+    assert (infested(before), warnings(before)) == ("AB", "")
+    assert (infested(after), '"B (Birch Lake)"' in warnings(after)) == ("A", True)
+
+
+def sightings(headers, good, bad):
+    """Read one sighting at Alder Lake, and one at Birch Lake."""
+    return listing(f"species,lat,lon,{headers}", f"snail,45.2,-93.8,{good}", f"snail,45.7,-93.6,{bad}", match_within=2)
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        ("coordinates_obscured", "false", "true"),
+        ("geoprivacy", "open", "obscured"),
+        ("informationWithheld", "", "Coordinate uncertainty increased to 27 km"),
+        ("coordinateUncertaintyInMeters", "1500", "2500"),
+        ("Accuracy (km)", "1.5", "3"),
+        ("Accuracy,Centroid Type", "Accurate,", "Centroid,County"),
+        ("Remarks", "County Center Park", "mapped to the county centroid"),
+    ],
+)
+def test_a_vague_position_marks_no_site_and_the_warning_names_the_one_that_it_would(columns):
+    tables = sightings(*columns)
+    assert (infested(tables), 'does not infest site "B (Birch Lake)"' in warnings(tables)) == ("A", True)
+    assert [(row["site_id"], row["nearest_site"]) for row in tables["sighting_matches"]] == [("A", "A"), (None, "B")]
+
+
+def test_a_position_that_is_only_called_rough_infests_with_a_warning():
+    tables = sightings("Accuracy", "Accurate", "Approximate")
+    assert (infested(tables), 'infests site "B (Birch Lake)"' in warnings(tables)) == ("AB", True)
+
+
+def test_a_vague_position_is_no_matter_beside_an_id_or_an_exact_record():
+    rows = "site_id,species,lat,lon,geoprivacy", "A,snail,45,-93,obscured", "B,snail,,,", ",snail,45.7,-93.6,obscured"
+    tables = listing(*rows, match_within=2)
+    assert (infested(tables), warnings(tables)) == ("AB", "")
+
+
+@pytest.mark.parametrize(("header", "there", "gone"), [("status", "present", "eradicated"), ("Eradicated", "N", "Y")])
+def test_a_later_eradication_is_found_by_its_position(header, there, gone):
+    rows = f"species,lat,lon,year,{header}", f"snail,45.7,-93.6,2012,{there}", f"snail,45.7,-93.6,2019,{gone}"
+    assert 'site "B (Birch Lake)": a record has' in warnings(listing(*rows, match_within=2))
+    assert not warnings(listing(*rows, match_within=2, as_of=2018))
 
 
 def test_an_eradication_beside_a_listing_is_warned_of_unless_the_species_came_back():

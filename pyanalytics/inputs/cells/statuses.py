@@ -1,7 +1,7 @@
 """What a word says of a species at a site: that it is there, that it is not, or nothing that we know."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,8 +21,6 @@ ABSENT = re.compile(
     "|no detections?|non ?detect(ion)?|(not|none|never|no longer) (present|infested|detected|observed|found|listed)"
 )
 DATE = re.compile(r"(\b(in|since|as of|surveyed|sampled) )*\b(\d\d?[-/.]){0,2}\d{4}([-/.]\d\d?){0,2}\b")
-# Headers under which a no, or a count of 0, may say that the species was not there.
-ASKS_IF_THERE = re.compile(r"confirm|verif|detect|found|establish|presen|infest|count$|quantity|abundance", re.I)
 
 
 @dataclass(frozen=True)
@@ -73,34 +71,6 @@ class Statuses:
                 message = f"{named} is no status that we know, so it infests; if it should not, pass it as --uninfested"
                 table.note("unknown_status", message, row, rows, warn=True)
         return among & infests[cells.codes]
-
-
-def without_eradicated(table: TextTable, among: Mask) -> Mask:
-    """Leave out the rows that say yes in a column such as "Eradicated"."""
-    for column in (at for at, header in enumerate(table.headers) if GONE.fullmatch(" ".join(words_of(header)))):
-        is_gone = among & table.columns[column].among([*YES, "x"])[table.columns[column].codes]
-        for _, row, rows in table.groups(column, is_gone):
-            table.note("absent", f"a record with {table.named(row, column)} does not infest", row, rows)
-        among = among & ~is_gone
-    return among
-
-
-def warn_of_unread_absences(table: TextTable, taken: Collection[int], infests: Mask) -> None:
-    """Warn of rows that infest though a further column seems to deny it. That may be about a ramp or a treatment."""
-    for column, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
-        if column in taken:
-            continue
-        denies = cells.matching(rf"(?i)^({ABSENT.pattern})\b")
-        if re.search(f"{GONE.pattern}|absen", header, re.IGNORECASE):
-            denies = ~cells.among([*NO, *MISSING])
-        elif ASKS_IF_THERE.search(header):
-            denies |= cells.among(NO)
-        if (rows := infests & denies[cells.codes]).any():
-            message = (
-                f"a record with {table.named(int(rows.argmax()), column)} infests, as that column is no status that "
-                "we know; if it is one, map it to status under [columns.infestations], or remove the rows"
-            )
-            table.note("unread_status", message, int(rows.argmax()), rows.sum(), warn=True)
 
 
 def says_gone(cell: str) -> bool:

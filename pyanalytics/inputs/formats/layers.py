@@ -21,6 +21,7 @@ import pyarrow as pa
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.archives import shapefile_parts, unsaved_edits
+from pyanalytics.inputs.formats.code_pages import BYTE_FOR_BYTE, dbf_encoding, decoded
 from pyanalytics.inputs.formats.parts import Opening
 from pyanalytics.inputs.formats.shapes import Geometry, from_wkb
 from pyanalytics.inputs.formats.table import TextTable
@@ -35,8 +36,6 @@ COMPUTED_COLUMNS = """
     select tables.name
     from sqlite_master as tables, pragma_table_xinfo(tables.name) as columns
     where tables.sql like 'create table%' and columns.hidden = 2"""
-# Where a .dbf keeps the length of its header, and the code of its encoding.
-DBF_HEADER_LENGTH, DBF_LANGUAGE = slice(8, 10), slice(29, 30)
 
 
 def read_shapefile(opening: Opening) -> TextTable:
@@ -44,10 +43,12 @@ def read_shapefile(opening: Opening) -> TextTable:
     parts = shapefile_parts(opening.path)
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
         raise InputError(f"{opening.file}: the shapefile lacks its {' and '.join(missing)}. Keep its files together.")
+    # GDAL would put a .cpg before the encoding that it is given, so it sees none.
+    code_page = parts.pop(".cpg", None)
     with _copied(opening, {".shp": opening.path} | parts) as (pyogrio, path):
         for suffix in (".shp", ".shx", ".dbf"):
             _check_length(path.with_suffix(suffix), opening.file)
-        encoding = None if ".cpg" in parts else _dbf_encoding(path.with_suffix(".dbf"), opening)
+        encoding = dbf_encoding(path.with_suffix(".dbf"), code_page, opening)
         return replace(_read_layer(pyogrio, path, opening, encoding=encoding), form="shapefile")
 
 
@@ -124,23 +125,11 @@ def _check_schema(path: Path, file: str) -> None:
         raise InputError(f"{file}: this is a database, but no GeoPackage. Export the table as CSV.")
 
 
-def _dbf_encoding(path: Path, opening: Opening) -> str | None:
-    """Choose as for a text file, where no .cpg names the encoding. None leaves it to the .dbf's own header."""
-    data = path.read_bytes()
-    text = data[int.from_bytes(data[DBF_HEADER_LENGTH], "little") :]
-    try:
-        text.decode()
-    except UnicodeDecodeError:
-        if opening.encoding is None and any(data[DBF_LANGUAGE]):
-            return None
-        message = f"read as {opening.encoding or 'Windows-1252'}; if names look wrong, pass --encoding"
-        opening.note("encoding", message, warn=opening.encoding is None)
-        return opening.encoding or "cp1252"
-    return "utf-8"
-
-
-def _read_layer(pyogrio: Any, path: Path, opening: Opening, layer: str | None = None, **options: Any) -> TextTable:
-    info = pyogrio.read_info(path, layer=layer, encoding=options.get("encoding"), force_feature_count=True)
+def _read_layer(
+    pyogrio: Any, path: Path, opening: Opening, layer: str | None = None, encoding: str | None = None, **options: Any
+) -> TextTable:
+    options["encoding"] = encoding and BYTE_FOR_BYTE
+    info = pyogrio.read_info(path, layer=layer, encoding=options["encoding"], force_feature_count=True)
     limits.enforce_shape(opening.file, info["features"], len(info["fields"]))
     with pyogrio.raw.open_arrow(path, layer=layer, use_pyarrow=True, batch_size=1000, **options) as (meta, reader):
         batches, size = [], 0
@@ -149,6 +138,7 @@ def _read_layer(pyogrio: Any, path: Path, opening: Opening, layer: str | None = 
             batches.append(batch)
         table = pa.Table.from_batches(batches, reader.schema)
     table.validate(full=True)
+    table = decoded(table, encoding) if encoding else table
     if meta["geometry_type"] is None:
         return replace(read_typed(table, opening.file, opening.report), form="layer")
     name = meta["geometry_name"] or "wkb_geometry"

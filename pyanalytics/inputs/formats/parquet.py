@@ -8,6 +8,7 @@ from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.parts import Opening
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.formats.typed import read_typed
+from pyanalytics.options.frames import with_index_first
 
 
 def read_parquet(opening: Opening) -> TextTable:
@@ -18,11 +19,10 @@ def read_parquet(opening: Opening) -> TextTable:
             limits.enforce_shape(file, metadata.num_rows, metadata.num_columns)
             size = sum(metadata.row_group(group).total_byte_size for group in range(metadata.num_row_groups))
             limits.enforce(file, size, limits.UNPACKED_BYTES, "bytes unpacked")
-            # Lists and structs hold nothing that a study reads.
-            names = [f.name for f in metadata.schema.to_arrow_schema() if not pa.types.is_nested(f.type)]
+            plain = [f.name for f in metadata.schema.to_arrow_schema() if not pa.types.is_nested(f.type)]
             # As dictionaries, a long text that many rows repeat is measured before it is copied for each.
-            table = pyarrow.parquet.ParquetFile(stream, read_dictionary=names).read(names)
+            table = pyarrow.parquet.ParquetFile(stream, read_dictionary=plain).read()
         table.validate(full=True)
-        return read_typed(table, file, opening.report)
+        return read_typed(with_index_first(table), file, opening.report)
     except (pa.ArrowException, OSError, ValueError, KeyError) as error:
         raise InputError(f"{file}: this Parquet file cannot be read ({quoted(error)}). Save it again.") from None

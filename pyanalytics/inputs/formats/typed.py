@@ -1,5 +1,7 @@
 """Turn typed columns, from Parquet, a layer or a data frame, into cells that pass the same checks as any other."""
 
+import json
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -11,27 +13,43 @@ from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.report import Report
 from pyanalytics.options.frames import MIXED
 
+# Stands for each cell of a geometry, a struct or the like. It is an error only if the study asks for that column.
+UNREADABLE = "(binary data)"
+# NumPy's unit for each of pandas' frequencies, and how many of them a period lasts.
+PERIODS = {"Y-DEC": ("Y", 1), "A-DEC": ("Y", 1), "Q-DEC": ("M", 3), "M": ("M", 1), "D": ("D", 1), "h": ("m", 60)}
+
 
 def read_typed(table: pa.Table, file: str, report: Report) -> TextTable:
-    # Structs, and lists of anything but text, hold nothing that a study reads.
-    table = table.select([at for at, field in enumerate(table.schema) if _is_plain(field.type)])
     if not table.num_columns:
-        raise InputError(f"{file}: there are no plain columns.")
+        raise InputError(f"{file}: there are no columns.")
     limits.enforce_shape(file, table.num_rows, table.num_columns)
     size = sum(_text_bytes(chunk) for column in table.columns for chunk in column.chunks)
     limits.enforce(file, size, limits.UNPACKED_BYTES, "bytes unpacked")
     headers = tuple(name.strip(BLANKS) for name in table.column_names)
-    columns = tuple(map(_as_column, table.columns))
+    columns = tuple(map(_as_column, map(_without_periods, table.columns, table.schema)))
     return TextTable(file, headers, columns, np.arange(1, table.num_rows + 1), "parquet", report)
 
 
-def _is_plain(kind: pa.DataType) -> bool:
-    return not pa.types.is_nested(kind) or _lists_text(kind) or kind == pa.struct(MIXED)
+def _is_list(kind: pa.DataType) -> bool:
+    """Say whether a column holds lists of plain values, which are read as one cell with semicolons between them."""
+    kinds = (pa.ListType, pa.LargeListType, pa.FixedSizeListType)
+    return isinstance(kind, kinds) and not pa.types.is_nested(kind.value_type)
 
 
-def _lists_text(kind: pa.DataType) -> bool:
-    is_list = pa.types.is_list(kind) or pa.types.is_large_list(kind)
-    return is_list and kind.value_type in (pa.string(), pa.large_string(), pa.string_view())
+def _without_periods(cells: pa.ChunkedArray, field: pa.Field) -> pa.ChunkedArray:
+    """Write out pandas' periods, which Arrow holds as the number of them since 1970."""
+    metadata = field.metadata or {}
+    if getattr(field.type, "extension_name", None) == "pandas.period":
+        described, cells = field.type.__arrow_ext_serialize__(), cells.cast(pa.int64())
+    elif metadata.get(b"ARROW:extension:name") == b"pandas.period":
+        described = metadata[b"ARROW:extension:metadata"]
+    else:
+        return cells
+    unit, length = PERIODS.get(json.loads(described)["freq"], (None, 0))
+    if unit is None:
+        return pa.chunked_array([pa.repeat(UNREADABLE, len(cells))])
+    starts = (length * cells.fill_null(0).to_numpy()).astype(f"datetime64[{unit}]").astype(str)
+    return pa.chunked_array([pa.array(starts, pa.string(), mask=cells.is_null().to_numpy())])
 
 
 def _text_bytes(chunk: pa.Array) -> int:
@@ -42,7 +60,7 @@ def _text_bytes(chunk: pa.Array) -> int:
 
 
 def _as_column(cells: pa.ChunkedArray) -> Column:
-    if pa.types.is_struct(cells.type):
+    if cells.type == pa.struct(MIXED):
         text, is_typed = cells.combine_chunks().flatten()
         return Column.coded(text.fill_null(""), np.arange(len(text), dtype=np.int32), np.asarray(is_typed, dtype=bool))
     kind = cells.type.value_type if pa.types.is_dictionary(cells.type) else cells.type
@@ -57,13 +75,19 @@ def _as_column(cells: pa.ChunkedArray) -> Column:
 def _as_text(cells: pa.Array) -> pa.Array:
     if pa.types.is_dictionary(cells.type):
         return _as_text(cells.dictionary).take(cells.indices).fill_null("")
-    if _lists_text(cells.type):
-        return pc.binary_join(cells.cast(pa.list_(pa.string())), "; ").fill_null("")
+    if _is_list(cells.type):
+        lists = cells.cast(pa.large_list(cells.type.value_type))
+        return pc.binary_join(pa.LargeListArray.from_arrays(lists.offsets, _as_text(lists.values)), "; ").fill_null("")
+    if pa.types.is_duration(cells.type):
+        # Arrow would write a bare number, of nanoseconds for example.
+        seconds = cells.cast(pa.duration("s"), safe=False).cast(pa.int64()).to_pylist()
+        return pa.array(["" if each is None else _as_clock(each) for each in seconds], pa.string())
+    if isinstance(cells.type, pa.UuidType):
+        return pa.array([str(each or "") for each in cells.to_pylist()], pa.string())
     try:
         text = cells.cast(pa.string())
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
-        # Such as a geometry. It is an error only if the study asks for this column.
-        return pa.repeat("(binary data)", len(cells))
+        return pc.if_else(cells.is_null(), "", UNREADABLE)
     if pa.types.is_floating(cells.type):
         # Arrow writes large whole numbers with an exponent, which would not match an id.
         cells = cells.cast(pa.float64())
@@ -71,3 +95,8 @@ def _as_text(cells: pa.Array) -> pa.Array:
         text = pc.if_else(whole, cells.cast(pa.int64(), safe=False).cast(pa.string()), text)
         text = pc.if_else(pc.is_nan(cells), "", text)
     return text.fill_null("")
+
+
+def _as_clock(seconds: int) -> str:
+    minutes, second = divmod(abs(seconds), 60)
+    return f"{'-' * (seconds < 0)}{minutes // 60}:{minutes % 60:02}:{second:02}"

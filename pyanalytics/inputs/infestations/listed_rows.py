@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pyanalytics.errors import InputError, did_you_mean, listed, quoted
-from pyanalytics.inputs.cells.statuses import Statuses, warn_of_unread_absences, without_eradicated
+from pyanalytics.inputs.cells.statuses import Statuses
 from pyanalytics.inputs.cells.values import MISSING, note_blanked_errors
 from pyanalytics.inputs.cells.years import NO_YEAR, read_years
 from pyanalytics.inputs.formats.table import TextTable
+from pyanalytics.inputs.infestations.caveats import Caveat, record_caveats, without, without_absence_flags
 from pyanalytics.inputs.infestations.species import NAME_COLUMNS, Taxa
 from pyanalytics.inputs.report import Report
 from pyanalytics.numerics.arrays import Indices, Mask
@@ -17,11 +18,16 @@ from pyanalytics.numerics.arrays import Indices, Mask
 
 @dataclass(frozen=True)
 class ListedRows:
-    """For each row of a list: whether it `is_about` one species by the year asked, whether it `infests`, and when."""
+    """What each row of a list says of one species.
+
+    A row `is_about` the species if it names it and is not after the year asked. It `infests` unless it records an
+    absence or one of the `caveats` excludes it.
+    """
 
     is_about: Mask
     infests: Mask
     years: Indices
+    caveats: Sequence[Caveat]
 
 
 def find_listed(
@@ -45,7 +51,7 @@ def find_listed(
         for column in shared:
             table.refuse_unsaved(column)
             rows = statuses.of_records(table, column, rows)
-        return without_eradicated(table, rows)
+        return without_absence_flags(table, rows)
 
     listed_rows = {}
     for name, (rows, own) in selections.items():
@@ -53,13 +59,16 @@ def find_listed(
         own_years = years if own is None else read_years(table, [own, *dated])
         rows = _by_year(table, rows, own_years, as_of)
         infests = infesting(table, rows if own is None else statuses.of_records(table, own, rows, blank_infests=False))
+        # Where each species has a column, the other columns may be about another species.
+        caveats = (
+            record_caveats(table, infests, [*found.values(), *status_columns], dated, as_of) if own is None else []
+        )
+        infests = without(infests, caveats)
         if as_of is not None:
             for cell, row, count in table.groups(dated[0], infests & (own_years == NO_YEAR)):
                 message = f"{quoted(cell)} is no year, so the row counted as listed by {as_of}"
                 table.note("no_year", message, row, count, warn=True)
-        if own is None:
-            warn_of_unread_absences(table, [*found.values(), *status_columns], infests)
-        listed_rows[name] = ListedRows(rows, infests, own_years)
+        listed_rows[name] = ListedRows(rows, infests, own_years, caveats)
     latest = [rows.years[rows.infests] for rows in listed_rows.values()]
     if all(own is None for _, own in selections.values()):
         latest.append(years[infesting(replace(table, report=Report()), years <= (as_of or np.inf))])

@@ -38,14 +38,19 @@ class Sightings:
     columns: Mapping[str, int]
     crs: str | None
 
-    def match(self, table: TextTable, among: Mask, years: Indices, species: str) -> tuple[Indices, pa.Table]:
-        """Return the site that each of some rows marks, or UNKNOWN, and a row of MATCHES for each."""
+    def match(
+        self, table: TextTable, among: Mask, is_exact: Mask, years: Indices, species: str
+    ) -> tuple[Indices, pa.Table]:
+        """Return the site that each of some rows marks, or UNKNOWN, and a row of MATCHES for each.
+
+        A row marks no site unless its position `is_exact` enough.
+        """
         self._check(table)
-        table, years = table.filter(among), years[among]
+        table, years, is_exact = table.filter(among), years[among], is_exact[among]
         positions = read_positions(table, self.columns, self.crs, "infestations")
         nearest, km = self._nearest(table, positions)
-        marked = np.where(km <= self.within, nearest, UNKNOWN)
-        self._report(table, marked, km, species)
+        marked = np.where((km <= self.within) & is_exact, nearest, UNKNOWN)
+        self._report(table.filter(is_exact), marked[is_exact], km[is_exact], species)
         ids = self.sites.table["site_id"]
         columns = [
             pa.repeat(species, len(table)),

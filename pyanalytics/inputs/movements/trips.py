@@ -99,9 +99,8 @@ class Matching:
         if not (is_unknown := sites == UNKNOWN).any():
             return is_unknown
         cells = table.columns[column]
-        return cells.exactly([cell for cell, _, _ in table.groups(column, is_unknown) if self.is_margin(cell)])[
-            cells.codes
-        ]
+        labels = [cell for cell, _, _ in table.groups(column, is_unknown) if self.is_margin(cell)]
+        return np.asarray(cells.exactly(labels)[cells.codes])
 
     def note_name(self, table: TextTable, name: str, site: int, row: int, rows: int) -> None:
         table.note("named_site", f"name {quoted(name)} was read as site {quoted(self.index.ids[site])}", row, rows)
