@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from pyanalytics.errors import InputError, quoted
-from pyanalytics.inputs.formats.archives import shapefile_parts, unsaved_edits
 from pyanalytics.inputs.formats.files import read_file
 from pyanalytics.inputs.formats.margins import TOTAL, DataTest, tidy
 from pyanalytics.inputs.formats.parts import Opening
+from pyanalytics.inputs.formats.paths import locate
 from pyanalytics.inputs.formats.table import Recognizer, TextTable, header_key
 from pyanalytics.inputs.formats.typed import read_typed
 from pyanalytics.inputs.headers import DECISIVE, DETAILS, HEADERS, NAMING_SITES, POSITION
@@ -112,24 +111,3 @@ def _find_first(table: TextTable, headers: Sequence[str]) -> int | None:
         message = f"two columns are named {quoted(table.headers[first])}; rename the one that is not meant"
         table.note("repeated_column", message, warn=True)
         return first
-
-
-def locate(source: Path) -> tuple[Path, str | None]:
-    """Split `book.xlsx#Sheet` into a file that exists and a sheet."""
-    try:
-        if source.is_file():
-            return source, None
-        for at in (at for at, character in enumerate(source.name) if character == "#"):
-            if at and (book := source.parent / source.name[:at]).is_file():
-                return book, source.name[at + 1 :]
-        problem = "this is not a regular file" if source.exists() else "there is no such file"
-    except OSError as error:
-        problem = str(error.strerror)
-    raise InputError(f"{source}: {problem}.")
-
-
-def files_of(source: Path) -> list[Path]:
-    """List the files whose bytes decide what is read from `source`."""
-    path = locate(source)[0]
-    beside = shapefile_parts(path).values() if path.suffix.lower() == ".shp" else unsaved_edits(path)
-    return [path, *beside]

@@ -2,29 +2,20 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from itertools import islice
 from pathlib import PurePath
-
-import pyarrow as pa
+from typing import TYPE_CHECKING, Any
 
 from pyanalytics.errors import InputError, counted
 
+if TYPE_CHECKING:
+    import pyarrow as pa
+
 PROBLEMS_OF_A_KIND = 20
 SUMMARY_LINES = 8
-NOTES = pa.schema(
-    {
-        "level": pa.string(),
-        "file": pa.string(),
-        "line": pa.int64(),
-        "kind": pa.string(),
-        "rows": pa.int64(),
-        "boats": pa.float64(),
-        "message": pa.string(),
-    }
-)
 
 log = logging.getLogger("pyanalytics")
 
@@ -65,16 +56,25 @@ class Report:
         if self.problems:
             raise InputError(*dict.fromkeys(self.problems))
 
-    def to_arrow(self) -> pa.Table:
+    def to_arrow(self) -> "pa.Table":
         """Return the notes, without the folders of this machine."""
+        # Imported here, so that a refresh with nothing to do can log its notes without it.
+        import pyarrow as pa
+
+        text, count = pa.string(), pa.int64()
+        types = {"level": text, "file": text, "line": count, "kind": text, "rows": count, "boats": pa.float64()}
         rows = [asdict(note) | {"file": PurePath(note.file).name} for note in dict.fromkeys(self.notes)]
-        return pa.Table.from_pylist(rows, NOTES)
+        return pa.Table.from_pylist(rows, pa.schema(types | {"message": text}))
 
 
-def log_notes(notes: pa.Table, most: int | None = SUMMARY_LINES) -> None:
+def log_notes(notes: "pa.Table", most: int | None = SUMMARY_LINES) -> None:
+    log_note_rows(notes.to_pylist(), most)
+
+
+def log_note_rows(notes: Iterable[Mapping[str, Any]], most: int | None = SUMMARY_LINES) -> None:
     """Log a line for each kind of note in each file, warnings first."""
     groups = defaultdict(list)
-    for row in sorted(notes.to_pylist(), key=lambda row: (row["level"] != "warning", row["line"] or 0)):
+    for row in sorted(notes, key=lambda row: (row["level"] != "warning", row["line"] or 0)):
         groups[row["file"], row["kind"]].append(Note(**row))
     for first, *others in islice(groups.values(), most):
         totals = [f"{len(others) + 1:,} like it"] if others else []

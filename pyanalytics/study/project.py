@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from pyanalytics.errors import InputError
-from pyanalytics.inputs.reader import files_of
+from pyanalytics.inputs.formats.paths import files_of
 from pyanalytics.options.frames import Frame, Source
 from pyanalytics.study.settings import Study
 from pyanalytics.warehouse.ledger import fingerprint

@@ -13,10 +13,10 @@ from pathlib import Path, PurePosixPath
 from pyanalytics.errors import InputError, listed, quoted
 from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.parts import Opening
+from pyanalytics.inputs.formats.paths import SHAPEFILE_PARTS
 
 LAYERS = (".json", ".geojson", ".topojson", ".gpkg", ".shp")
 TABLES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".gz", ".parquet", ".xlsx", *LAYERS)
-SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 NO_DATA = re.compile(
     r"__MACOSX/|/$|(^|/)(\.[^./]|read.?me|(licen[cs]e|citations?|rights|metadata)(\.|$))", re.IGNORECASE
 )
@@ -87,15 +87,3 @@ def _choose(opening: Opening, tables: list[str]) -> tuple[str, str | None]:
     if len(tables) > 1:
         opening.note("member", f"{quoted(names[0])} was read; add #NAME to the path for another of its files")
     return by_name[names[0]], None
-
-
-def shapefile_parts(path: Path) -> dict[str, Path]:
-    """Find the files that go with a .shp, by their suffix in lower case."""
-    spellings = ((end, path.with_suffix(spelled)) for end in SHAPEFILE_PARTS for spelled in (end.upper(), end))
-    return {end: file for end, file in spellings if file.is_file()}
-
-
-def unsaved_edits(path: Path) -> list[Path]:
-    """Find the journal in which a GeoPackage that is open elsewhere keeps its last edits, if it has one."""
-    journal = path.with_name(f"{path.name}-wal")
-    return [journal] if journal.is_file() and journal.stat().st_size else []

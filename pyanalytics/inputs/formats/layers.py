@@ -20,9 +20,9 @@ import pyarrow as pa
 
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.inputs.formats import limits
-from pyanalytics.inputs.formats.archives import shapefile_parts, unsaved_edits
 from pyanalytics.inputs.formats.code_pages import BYTE_FOR_BYTE, dbf_encoding, decoded
 from pyanalytics.inputs.formats.parts import Opening
+from pyanalytics.inputs.formats.paths import shapefile_parts, unsaved_edits
 from pyanalytics.inputs.formats.shapes import Geometry, from_wkb
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.formats.typed import read_typed
