@@ -46,6 +46,8 @@ def parser() -> argparse.ArgumentParser:
         study = command(name, summary, *examples)
         study.add_argument("study", nargs="?", metavar="STUDY.toml", help="the study's settings (default: study.toml)")
         _add_options(study, Study)
+        if name == "refresh":
+            study.add_argument("--verbose", action="store_true", help="print every note and table, not one screen")
 
     query = command("query", "run SQL on the warehouse", '"from regions limit 5"', "question.sql --format csv")
     query.add_argument("sql", metavar="SQL|FILE.sql")

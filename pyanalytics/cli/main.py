@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import pyanalytics
+from pyanalytics.cli import screen
 from pyanalytics.cli.arguments import parser
 from pyanalytics.errors import InputError, PyanalyticsError, counted
 from pyanalytics.options.outputs import write_output
@@ -87,10 +88,7 @@ def _execute(command: str, arguments: dict[str, Any]) -> str:
             write_output(Path(output), text.encode("utf-8-sig" if form == "csv" else "utf-8"))
             return ""
         case "refresh":
-            refreshed = pyanalytics.refresh(**arguments)
-            state = f"is ready ({counted(len(refreshed.rebuilt), 'model')} built)"
-            log.info("%s %s.", refreshed.warehouse, state if refreshed.rebuilt else "is up to date")
-            return str(refreshed)
+            return _refresh(**arguments)
         case "check":
             return f"The inputs can be read, with {counted(pyanalytics.check(**arguments).num_rows, 'note')}.\n"
         case "init":
@@ -100,6 +98,32 @@ def _execute(command: str, arguments: dict[str, Any]) -> str:
             return str(pyanalytics.demo(**arguments)).rstrip("\n") + "\n"
         case _:
             return f"{pyanalytics.dashboard(**arguments)}\n"
+
+
+def _refresh(verbose: bool = False, **arguments: Any) -> str:
+    """Refresh, and end on one screen unless asked for everything. A failure shows all that was logged before it."""
+    from pyanalytics.reports.blocks import as_text
+
+    held: list[logging.LogRecord] = []
+    # A filter that returns None keeps a record from every handler.
+    hold = (lambda record: True) if verbose else held.append
+    log.addFilter(hold)
+    try:
+        refreshed = pyanalytics.refresh(**arguments)
+    except BaseException:
+        for record in held:
+            log.callHandlers(record)
+        raise
+    finally:
+        log.removeFilter(hold)
+    state = f"is ready ({counted(len(refreshed.rebuilt), 'model')} built)" if refreshed.rebuilt else "is up to date"
+    if verbose:
+        log.info("%s %s.", refreshed.warehouse, state)
+        return str(refreshed)
+    status = f"{refreshed.warehouse} {state}. --verbose gives the details."
+    logged, summary = screen.fit(held, status, as_text(refreshed._summary.screen))
+    sys.stderr.write(logged)
+    return summary
 
 
 def _report(command: str, arguments: dict[str, Any], form: str) -> str:
@@ -129,5 +153,4 @@ def _print(text: str) -> None:
 
 class _Plain(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        prefix = f"{record.levelname.lower()}: " if record.levelno >= logging.WARNING else ""
-        return prefix + record.getMessage()
+        return screen.prefix(record) + record.getMessage()

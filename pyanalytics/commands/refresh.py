@@ -12,11 +12,8 @@ from pyanalytics.errors import listed
 from pyanalytics.inputs.report import log_notes
 from pyanalytics.options.frames import Frame, Source
 from pyanalytics.options.keywords import BySpecies, FileOrFrame, OneOrMore, StrPath, checked_keywords, settings_among
-from pyanalytics.reports.blocks import Block, as_html, as_text
-from pyanalytics.reports.summaries import estimate as estimate_summary
-from pyanalytics.reports.summaries import forecast as forecast_summary
-from pyanalytics.reports.summaries import inputs as inputs_summary
-from pyanalytics.reports.summaries import study as study_summary
+from pyanalytics.reports.blocks import as_html, as_text
+from pyanalytics.reports.summaries.refresh import Summary, summarize
 from pyanalytics.study import project
 from pyanalytics.study.settings import Study
 from pyanalytics.study.study_file import load_study
@@ -43,13 +40,13 @@ class Refreshed:
     rebuilt: tuple[str, ...]
     headline: pa.Table
     data_note: str | None
-    _summary: tuple[Block, ...] = field(default=(), repr=False, compare=False)
+    _summary: Summary = field(default=Summary(), repr=False, compare=False)
 
     def __str__(self) -> str:
-        return as_text(self._summary)
+        return as_text(self._summary.whole)
 
     def _repr_html_(self) -> str:
-        return as_html([f"Warehouse: {self.warehouse}", *self._summary])
+        return as_html([f"Warehouse: {self.warehouse}", *self._summary.whole])
 
 
 @checked_keywords
@@ -124,14 +121,10 @@ def _refresh(chosen: Study) -> Refreshed:
         rebuilt = () if is_current else _build(chosen, path, models, checksums, code, recipe)
     with reading(path) as connection:
         if is_current:
-            log_notes(connection.table("input_notes").to_arrow_table())
-        for (message,) in connection.execute("select message from study_notes").fetchall():
-            log.warning("%s", message)
+            log_notes(connection.table("input_notes").to_arrow_table(), most=None)
         headline = connection.sql((project.SQL / "headline.sql").read_text("utf-8")).to_arrow_table()
-        summary: list[Block] = [chosen.data_note] if chosen.data_note else []
-        summary += estimate_summary.summarize(connection) + study_summary.summarize(connection, headline)
-        summary += forecast_summary.summarize(connection) + inputs_summary.summarize(connection)
-    return Refreshed(chosen.warehouse, rebuilt, headline, chosen.data_note, tuple(summary))
+        summary = summarize(connection, headline, chosen.warehouse)
+    return Refreshed(chosen.warehouse, rebuilt, headline, chosen.data_note, summary)
 
 
 def _is_current(path: Path, recipe: str) -> bool:
@@ -152,7 +145,7 @@ def _build(
     with open_workers(study.workers or (1 if is_small else _cores()), study.scheduler, PRELOAD) as workers:
         steps = plan_with_stored(models, path if study.models else None)
         sources = read_sources(study, checksums)
-        log_notes(sources["input_notes"])
+        log_notes(sources["input_notes"], most=None)
         # Sharing out a small query among threads takes more work than the query does.
         with draft_of(path, study.memory_limit, threads=1 if is_small else None) as connection:
             built = build(connection, steps, sources, workers, code=code, recipe=recipe, rebuild=study.rebuild)

@@ -13,9 +13,11 @@ from tests.helpers.driving import COMMAND, flags, refusal, rows, value
 STUDY = 'sites = "sites.csv"\nmovements = "movements.csv"\nmin_sites = 1\n'
 
 
-def test_a_refresh_sums_up_each_level_of_knowledge_on_stdout_with_the_rest_on_stderr(tmp_path):
+def test_a_verbose_refresh_sums_up_each_level_of_knowledge_on_stdout_with_the_rest_on_stderr(tmp_path):
     settings = ponds.write(tmp_path, ponds.SITES + "A,Ash,East,40,1\n")
-    result = subprocess.run([*COMMAND, "refresh", *flags(settings)], capture_output=True, text=True, check=True)
+    result = subprocess.run(
+        [*COMMAND, "refresh", "--verbose", *flags(settings)], capture_output=True, text=True, check=True
+    )
     summary = result.stdout.splitlines()
     assert "in the median of 2 regions with 10% of the stations" in summary[0]
     assert [line.partition(":")[0].strip() for line in summary[1:7]] == [

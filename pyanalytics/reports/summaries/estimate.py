@@ -6,12 +6,17 @@ from duckdb import DuckDBPyConnection
 
 from pyanalytics.errors import counted, listed
 from pyanalytics.reports.blocks import Block, Grid
+from pyanalytics.reports.summaries.wording import roughly
 
 MEASURES = {
     "share_matched": "share of a site's answers matched",
     "typical_chance": "typical chance given to an answer",
     "typical_factor": "typical factor by which traffic is off",
     "share_within_double": "share of traffic right within a factor of 2",
+}
+TESTS = {
+    "share_matched": "the model matched {:.0%} of the boaters' answers",
+    "share_within_double": "the model's traffic was right within a factor of 2 for {:.0%}",
 }
 CHECKS = "select measure, sites_held_out, by_estimate, by_size_alone from estimate_checks order by held_out, measure"
 PRIORITIES = """
@@ -35,11 +40,43 @@ STRANDED = """
 """
 
 
-def summarize(connection: DuckDBPyConnection) -> list[Block]:
-    if not connection.execute("from estimate_settings").fetchall():
+def headlines(connection: DuckDBPyConnection) -> list[str]:
+    """Say that the movements are estimated, and from what. Nothing else on the screen needs to repeat it."""
+    if not (info := _info(connection)):
         return []
-    (info,) = connection.table("estimate_info").to_arrow_table().to_pylist()
-    lines = _what_it_is(info)
+    basis = "a gravity model with default parameters"
+    if info["surveyed_sites"]:
+        basis = f"a gravity model and {counted(info['answers'], 'answer')} at {counted(info['surveyed_sites'], 'site')}"
+    if info["counted_sites"]:
+        basis += f", with the known traffic of {counted(info['counted_sites'], 'site')}"
+    return [f"The movements are estimated, from {basis}."]
+
+
+def trust(connection: DuckDBPyConnection) -> list[str]:
+    """Say how well the estimate predicted the sites that were hidden from it."""
+    if not (info := _info(connection)):
+        return []
+    lines = ["Every figure rests on that model, and the best plan for it may not be the best for the real boats."]
+    for measure, sites, by_model, by_size in connection.execute(CHECKS).fetchall():
+        if measure in TESTS:
+            result = TESTS[measure].format(by_model)
+            lines.append(f"At {counted(sites, 'site')} hidden from it, {result}, against {by_size:.0%} by size alone.")
+    if info["is_relative"]:
+        lines.append(
+            "Its counts are relative, per million trips: read them as shares. --traffic or --total-boats sets a scale."
+        )
+    return lines
+
+
+def summarize(connection: DuckDBPyConnection) -> list[Block]:
+    if not (info := _info(connection)):
+        return []
+    lines = [] if info["is_relative"] else [f"The estimate has about {counted(roughly(info['total_boats']), 'trip')}."]
+    if info["share_left_out"]:
+        lines.append(
+            f"{info['pairs_kept']:,} pairs are stored. They also carry the {info['share_left_out']:.1%} of the boats "
+            "that belong to the small pairs left out."
+        )
     if stranded := [site_id for (site_id,) in connection.execute(STRANDED).fetchall()]:
         lines.append(
             f"The other sites cannot supply the traffic of {listed(stranded)}, so the rest is trips to itself."
@@ -53,22 +90,6 @@ def summarize(connection: DuckDBPyConnection) -> list[Block]:
     return blocks
 
 
-def _what_it_is(info: dict[str, Any]) -> list[str]:
-    basis = "a gravity model with default parameters"
-    if info["surveyed_sites"]:
-        basis = f"a gravity model and {counted(info['answers'], 'answer')} at {counted(info['surveyed_sites'], 'site')}"
-    if info["counted_sites"]:
-        basis += f", with the known traffic of {counted(info['counted_sites'], 'site')}"
-    lines = [
-        f"The movements are estimated, from {basis}.",
-        "Every result is for that estimated network, and an optimum is the best for it alone.",
-        "The counts are relative, per million trips: read them as shares. --traffic or --total-boats sets a scale."
-        if info["is_relative"]
-        else f"It has {counted(round(info['total_boats']), 'trip')} in all.",
-    ]
-    if info["share_left_out"]:
-        lines.append(
-            f"{info['pairs_kept']:,} pairs are stored. They also carry the {info['share_left_out']:.1%} of the boats "
-            "that belong to the small pairs left out."
-        )
-    return lines
+def _info(connection: DuckDBPyConnection) -> dict[str, Any]:
+    rows = connection.table("estimate_info").to_arrow_table().to_pylist()
+    return rows[0] if rows else {}

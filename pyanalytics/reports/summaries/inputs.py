@@ -3,7 +3,6 @@
 from duckdb import DuckDBPyConnection
 
 from pyanalytics.errors import counted
-from pyanalytics.reports.blocks import Block
 
 TOTALS = """
     select
@@ -23,14 +22,14 @@ INFESTED = """
     order by species"""
 
 
-def summarize(connection: DuckDBPyConnection) -> list[Block]:
+def headlines(connection: DuckDBPyConnection) -> list[str]:
     ((sites, regions, pairs, boats, files, is_estimated),) = connection.execute(TOTALS).fetchall()
     read = f"Read {counted(sites, 'site')} in {counted(regions, 'region')}"
     # Estimated trips were not read, and the estimate has its own summary.
-    if not is_estimated:
+    if files and not is_estimated:
         read += f", and {counted(round(boats) if boats >= 100 else boats, 'trip')} on {counted(pairs, 'route')}"
         read += f" (the mean of {files:,} files)" if files > 1 else ""
     infested = [
         f"{name}: {counted(count, 'infested site')}." for name, count in connection.execute(INFESTED).fetchall()
     ]
-    return [[f"{read}.", *infested]]
+    return [" ".join([f"{read}.", *infested])]
