@@ -35,7 +35,8 @@ no_study as (
         end as message
     from studied
     inner join counts using (species)
-    where counts.in_study = 0
+    -- Records give a roster even where infestation is unknown.
+    where counts.in_study = 0 and not (studied.unknown_infestation and exists (from season_info))
 ),
 
 unproven as (
@@ -114,3 +115,5 @@ union all
 select null, 'plan_time_limit', message from unproven_plans
 union all
 select null, 'cannot_be_staffed', message from staffed_today
+union all
+select null, topic, message from season_notes

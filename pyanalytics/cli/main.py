@@ -105,13 +105,16 @@ def _refresh(verbose: bool = False, **arguments: Any) -> str:
     from pyanalytics.reports.blocks import as_text
 
     held: list[logging.LogRecord] = []
-    # A filter that returns None keeps a record from every handler.
-    hold = (lambda record: True) if verbose else held.append
+
+    def hold(record: logging.LogRecord) -> bool:
+        held.append(record)
+        return verbose
+
     log.addFilter(hold)
     try:
         refreshed = pyanalytics.refresh(**arguments)
     except BaseException:
-        for record in held:
+        for record in () if verbose else held:
             log.callHandlers(record)
         raise
     finally:

@@ -123,7 +123,7 @@ def _refresh(chosen: Study) -> Refreshed:
         if is_current:
             log_notes(connection.table("input_notes").to_arrow_table(), most=None)
         headline = connection.sql((project.SQL / "headline.sql").read_text("utf-8")).to_arrow_table()
-        summary = summarize(connection, headline, chosen.warehouse)
+        summary = summarize(connection, chosen.warehouse)
     return Refreshed(chosen.warehouse, rebuilt, headline, chosen.data_note, summary)
 
 

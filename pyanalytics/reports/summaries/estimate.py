@@ -1,4 +1,4 @@
-"""What a refresh says of its estimate."""
+"""What a refresh says of its estimate, where `info` is the row of `estimate_info`."""
 
 from typing import Any
 
@@ -40,10 +40,8 @@ STRANDED = """
 """
 
 
-def headlines(connection: DuckDBPyConnection) -> list[str]:
+def headlines(info: dict[str, Any]) -> list[str]:
     """Say that the movements are estimated, and from what. Nothing else on the screen needs to repeat it."""
-    if not (info := _info(connection)):
-        return []
     basis = "a gravity model with default parameters"
     if info["surveyed_sites"]:
         basis = f"a gravity model and {counted(info['answers'], 'answer')} at {counted(info['surveyed_sites'], 'site')}"
@@ -52,11 +50,9 @@ def headlines(connection: DuckDBPyConnection) -> list[str]:
     return [f"The movements are estimated, from {basis}."]
 
 
-def trust(connection: DuckDBPyConnection) -> list[str]:
+def trust(connection: DuckDBPyConnection, info: dict[str, Any]) -> list[str]:
     """Say how well the estimate predicted the sites that were hidden from it."""
-    if not (info := _info(connection)):
-        return []
-    lines = ["Every figure rests on that model, and the best plan for it may not be the best for the real boats."]
+    lines = ["The routes come from that model, and the best plan for it may not be the best for the real boats."]
     for measure, sites, by_model, by_size in connection.execute(CHECKS).fetchall():
         if measure in TESTS:
             result = TESTS[measure].format(by_model)
@@ -68,9 +64,7 @@ def trust(connection: DuckDBPyConnection) -> list[str]:
     return lines
 
 
-def summarize(connection: DuckDBPyConnection) -> list[Block]:
-    if not (info := _info(connection)):
-        return []
+def details(connection: DuckDBPyConnection, info: dict[str, Any]) -> list[Block]:
     lines = [] if info["is_relative"] else [f"The estimate has about {counted(roughly(info['total_boats']), 'trip')}."]
     if info["share_left_out"]:
         lines.append(
@@ -88,8 +82,3 @@ def summarize(connection: DuckDBPyConnection) -> list[Block]:
     if priorities := [row[:-1] for row in connection.execute(PRIORITIES).fetchall()]:
         blocks.append(Grid(["site_id", "name", "region"], priorities, title="Where a further survey would help most"))
     return blocks
-
-
-def _info(connection: DuckDBPyConnection) -> dict[str, Any]:
-    rows = connection.table("estimate_info").to_arrow_table().to_pylist()
-    return rows[0] if rows else {}

@@ -7,12 +7,12 @@ import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from pyanalytics.errors import counted
 from pyanalytics.reports.blocks import Block
 from pyanalytics.reports.summaries import estimate, forecast, inputs, stations, study
+from pyanalytics.reports.summaries.rows import named_rows
 from pyanalytics.reports.summaries.stations import Answer
 from pyanalytics.reports.summaries.wording import first_few
 from pyanalytics.study.settings import Study
@@ -26,8 +26,12 @@ LARGE_AND_STAFFED = """
     where site_id in (select site_id from optimal_site_runs union all select site_id from plan_sites)
     order by size desc, site_id
 """
-# A study that is missing matters more than one that is unproven, and that more than a ranking that was skipped.
-STUDY_NOTES = "select message from study_notes order by topic <> 'no_study', topic like '%skipped', topic, species"
+# The gravest come first: a missing study, then doubts of the inputs, unproven plans, and rankings that were skipped.
+STUDY_NOTES = """
+    select message
+    from study_notes
+    order by topic <> 'no_study', topic like '%skipped', topic like '%time_limit', topic, species
+"""
 
 log = logging.getLogger("pyanalytics")
 
@@ -44,20 +48,32 @@ class Summary:
         return (*self.details, *self.screen)
 
 
-def summarize(connection: DuckDBPyConnection, headline: pa.Table, warehouse: Path) -> Summary:
+def summarize(connection: DuckDBPyConnection, warehouse: Path) -> Summary:
     """Sum up a warehouse, and log what it says must be known before its results are trusted."""
     settings = read_settings(connection)
     for (message,) in connection.execute(STUDY_NOTES).fetchall():
         log.warning("%s", message)
-    answer = (stations.busiest_sites if settings["unknown_infestation"] else stations.best_stations)(connection)
-    note = [settings["data_note"]] if settings["data_note"] else []
+    read = [settings["data_note"]] * bool(settings["data_note"]) + inputs.headlines(connection)
+    trust, details, is_relative = _optimality(connection, settings["estimate"]), [], None
+    if settings["estimate"]:
+        (info,) = named_rows(connection, "from estimate_info")
+        read += estimate.headlines(info)
+        trust += estimate.trust(connection, info)
+        details, is_relative = estimate.details(connection, info), info["is_relative"]
+    details += study.summarize(connection, settings["estimate"])
+    if settings["forecast"]:
+        details += forecast.summarize(connection)
+
+    answer = stations.measured_season(connection)
+    if answer is None and settings["unknown_infestation"]:
+        answer = stations.busiest_sites(connection)
+    answer = answer or stations.best_stations(connection, is_relative)
     screen = [
-        [*note, *inputs.headlines(connection), *estimate.headlines(connection)],
+        read,
         *(answer.blocks if answer else []),
-        [*_optimality(connection, settings["estimate"]), *estimate.trust(connection), *_large_waters(connection)],
+        trust + _large_waters(connection),
         _next_commands(answer, warehouse),
     ]
-    details = [*estimate.summarize(connection), *study.summarize(connection, headline), *forecast.summarize(connection)]
     return Summary(tuple(filter(None, screen)), tuple(filter(None, details)))
 
 
@@ -85,7 +101,7 @@ def _next_commands(answer: Answer | None, warehouse: Path) -> list[str]:
     # With no flag, a command reads the warehouse that the study.toml in this folder names, which may be another.
     is_default = warehouse == Study.warehouse and not DEFAULT_STUDY.is_file()
     where = [] if is_default else ["--warehouse", _from_here(warehouse)]
-    commands = [["plan", *answer.plan], ["dashboard"]] if answer else [["query", "from regions"]]
+    commands = [["plan", *answer.plan], ["dashboard"]] if answer and answer.plan else [["query", "from regions"]]
     return ["Next:", *(" ".join(["  pyanalytics", *map(_as_typed, command + where)]) for command in commands)]
 
 

@@ -7,16 +7,17 @@ from duckdb import DuckDBPyConnection
 
 from pyanalytics.errors import counted
 from pyanalytics.reports.blocks import Block
+from pyanalytics.reports.summaries import season
 from pyanalytics.reports.summaries.wording import first_few, percent, roughly
 
 REGIONS_SHOWN, DEFAULT_STATIONS = 4, 5
-BEST_PLANS = """
+BEST_PLANS = f"""
     with asked as (
         select
             species,
             region,
             regions.infective_boats,
-            least(regions.covering_budget, coalesce(nullif(today.stations, 0), $stations)) as stations,
+            least(regions.covering_budget, coalesce(nullif(today.stations, 0), {DEFAULT_STATIONS})) as stations,
             today.stations as stations_today,
             today.boats_inspected / regions.infective_boats as share_today,
             count(*) over (partition by species) as regions
@@ -25,7 +26,7 @@ BEST_PLANS = """
         where regions.in_study
         qualify
             row_number() over (partition by species order by regions.infective_boats desc, region)
-            <= greatest(1, $regions // count(distinct species) over ())
+            <= greatest(1, {REGIONS_SHOWN} // count(distinct species) over ())
     ),
 
     seen as (
@@ -51,16 +52,36 @@ BEST_PLANS = """
     group by all
     order by species, asked.infective_boats desc, region
 """
-BUSIEST_SITES = """
+BUSIEST_SITES = f"""
     select region, list(coalesce(sites.name, site_id) order by rank)
     from rankings
     inner join sites using (region, site_id)
-    where (information, metric, method) = ('low_ecological', 'degree', 'initial') and rank <= $stations and score > 0
+    where
+        (information, metric, method) = ('low_ecological', 'degree', 'initial')
+        and rank <= {DEFAULT_STATIONS}
+        and score > 0
     group by region
     order by stable_sum(score) desc, region
-    limit $regions
+    limit {REGIONS_SHOWN}
 """
-LIMITS = {"stations": DEFAULT_STATIONS, "regions": REGIONS_SHOWN}
+BUSIEST_SHIFTS = """
+    select coalesce(sites.name, site_id), ramp_name, shift, boats_per_hour, boats_per_hour_low, boats_per_hour_high
+    from ramp_rates
+    inner join sites using (site_id)
+    where sites.can_staff
+    qualify row_number() over (partition by site_id order by boats_per_hour desc, ramp, shift) = 1
+    order by boats_per_hour desc, site_id
+    limit 3
+"""
+MOST_HOURS = """
+    select region, sum(hours_paid) as hours
+    from hours_worked
+    inner join sites using (site_id)
+    where region is not null
+    group by region
+    order by hours desc, region
+    limit 1
+"""
 
 
 @dataclass(frozen=True)
@@ -88,11 +109,10 @@ class BestPlan:
     names: list[str]
 
 
-def best_stations(connection: DuckDBPyConnection) -> Answer | None:
-    plans = [BestPlan(*row) for row in connection.execute(BEST_PLANS, LIMITS).fetchall()]
+def best_stations(connection: DuckDBPyConnection, is_relative: bool | None) -> Answer | None:
+    plans = [BestPlan(*row) for row in connection.execute(BEST_PLANS).fetchall()]
     if not plans:
         return None
-    is_relative = connection.execute("select bool_or(is_relative) from estimate_info").fetchall()[0][0]
     blocks: list[Block] = []
     for _, group in groupby(plans, lambda plan: plan.species):
         first, *others = shown = list(group)
@@ -109,7 +129,7 @@ def best_stations(connection: DuckDBPyConnection) -> Answer | None:
 
 def busiest_sites(connection: DuckDBPyConnection) -> Answer | None:
     """Rank by degree, which is the best that can be done where infestation is unknown."""
-    regions = connection.execute(BUSIEST_SITES, LIMITS).fetchall()
+    regions = connection.execute(BUSIEST_SITES).fetchall()
     if not regions:
         return None
     lines = [
@@ -118,6 +138,19 @@ def busiest_sites(connection: DuckDBPyConnection) -> Answer | None:
     lines += [first_few(f"  {region}: ", names) for region, names in regions]
     ranking = ["--metric", "degree", "--information", "low_ecological"]
     return Answer([lines], ["--region", regions[0][0], "--stations", str(len(regions[0][1])), *ranking])
+
+
+def measured_season(connection: DuckDBPyConnection) -> Answer | None:
+    """Give the season that the records show, and ask for a roster of as many hours in the region that had most."""
+    if not (blocks := season.summarize(connection)):
+        return None
+    lines = ["Where an inspector meets most boats in an hour, with a 90% interval:"]
+    for site, ramp, shift, rate, low, high in connection.execute(BUSIEST_SHIFTS).fetchall():
+        place = site if ramp is None else f"{site} ({ramp})"
+        lines.append(f"  {place}, {shift}: {rate:,.1f} ({low:,.1f} to {high:,.1f}).")
+    asked = connection.execute(MOST_HOURS).fetchall()
+    plan = [word for region, hours in asked for word in ("--region", region, "--hours", f"{hours:.0f}")]
+    return Answer([*blocks, *season.details(connection), lines], plan)
 
 
 def _sentence(plan: BestPlan, is_relative: bool | None) -> str:

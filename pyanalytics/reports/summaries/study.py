@@ -3,21 +3,23 @@
 from itertools import groupby
 from typing import Any
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from pyanalytics.centrality.strategies import LEVELS, METRICS
 from pyanalytics.errors import counted
 from pyanalytics.reports.blocks import Block
+from pyanalytics.reports.summaries.rows import named_rows
 from pyanalytics.reports.summaries.wording import percent
-from pyanalytics.warehouse.connections import read_settings
+from pyanalytics.study.project import SQL
 
 
-def summarize(connection: DuckDBPyConnection, headline: pa.Table) -> list[Block]:
+def summarize(connection: DuckDBPyConnection, is_estimated: bool) -> list[Block]:
     labels = dict(connection.execute("select species, label from species_names").fetchall())
-    best = "the best plan for the estimated network" if read_settings(connection)["estimate"] else "the best plan"
+    best = "the best plan for the estimated network" if is_estimated else "the best plan"
     blocks: list[Block] = []
-    for species, group in groupby(headline.to_pylist(), lambda row: row["species"]):
+    for species, group in groupby(
+        named_rows(connection, (SQL / "headline.sql").read_text("utf-8")), lambda row: row["species"]
+    ):
         rows = list(group)
         lines = [
             f"{labels[species]}: what a simple ranking inspects, as a share of {best}, in the median of "
