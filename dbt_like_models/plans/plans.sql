@@ -17,6 +17,20 @@ select
     plan_answers.weighted_share,
     plan_answers.boats_lost_to_weighting,
     plan_answers.is_estimated,
-    plan_answers.notes
+    plan_answers.notes,
+    plan_answers.share_inspected,
+    plan_answers.share_low,
+    plan_answers.share_high,
+    plan_answers.all_boats,
+    plan_answers.share_inspected_today,
+    plan_answers.hours_today,
+    plan_answers.stations_today,
+    plan_answers.gain_over_today,
+    plan_answers.gain_low,
+    plan_answers.gain_high,
+    plan_answers.same_hours_gain,
+    plan_answers.same_hours_gain_low,
+    plan_answers.same_hours_gain_high,
+    plan_answers.hours_to_match_today
 from plan_answers
 inner join plan_requests using (plan)

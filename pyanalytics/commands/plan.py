@@ -55,6 +55,8 @@ def plan(
     shifts: FileOrFrame | Rows | None = None,
     ramps: str | None = None,
     compliance: float | None = None,
+    min_hours: OneOrMore[str] | Mapping[str, float] | None = None,
+    roster: FileOrFrame | Rows | None = None,
     protect: str | None = None,
     keep_current: bool | None = None,
     costs: FileOrFrame | Rows | None = None,

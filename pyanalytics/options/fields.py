@@ -66,7 +66,7 @@ def _parse(name: str, declared: Option, value: Any, folder: Path) -> Any:
     if not declared.repeatable:
         return one(value)
     if isinstance(value, Mapping) and declared.parse is for_species:
-        return tuple(f"{text(species)}={text(item)}" for species, item in value.items())
+        return tuple(f"{text(key)}={item if isinstance(item, float) else text(item)}" for key, item in value.items())
     # A data frame can be iterated, but is one value. A column of one is several.
     is_many = isinstance(value, Iterable) and not isinstance(value, str | Mapping) and not hasattr(value, "columns")
     items = list(value) if is_many and not hasattr(value, "read_all") else [value]

@@ -43,7 +43,7 @@ def source(value: Any) -> Source:
 
 
 def for_species(value: Any) -> str:
-    """`SPECIES=VALUE`. In study.toml and in Python, a table of values by species serves too."""
+    """`NAME=VALUE`, for a species or a site. In study.toml and in Python, a table of values by name serves too."""
     return text(value)
 
 

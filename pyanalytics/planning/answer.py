@@ -1,7 +1,9 @@
 """Answer a question with stations or a roster, and compare the answer with other plans."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -11,14 +13,17 @@ from pyanalytics.numerics.arrays import Mask
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.planning.area import Area, Solved, objective, tidy
+from pyanalytics.planning.intervals import with_intervals
 from pyanalytics.planning.results import Plan, PlanSite
 from pyanalytics.planning.stations import Stations
+from pyanalytics.planning.today import Today, against_today
 
 
 class Planner(Protocol):
     """What differs between plans of stations and rosters."""
 
     area: Area
+    today: Today | None
 
     def solve(self, problem: Problem, break_ties: bool) -> Solved:
         """Solve the area's problem, or a variant of it."""
@@ -29,42 +34,44 @@ class Planner(Protocol):
     def why_none_fits(self, useful: Mask) -> str:
         """Say why the limits allow none of the `useful` sites."""
 
-    def with_outlook(self, plan: Plan) -> Plan:
-        """Add what a larger budget would inspect."""
-
 
 def answer(area: Area) -> Plan:
     question = area.question
     area.start_clock(question.time_limit)
-    if question.shifts:
+    planner: Planner
+    if question.is_roster:
         # Imported here, so that a plan of stations does not wait for the solver of rosters.
+        from pyanalytics.planning.roster_outlook import with_outlook
         from pyanalytics.planning.rosters import Rosters
 
-        plan = _optimal(Rosters(area))
+        planner = rosters = Rosters(area)
+        rosters.check_limits()
+        outlook = partial(with_outlook, rosters)
+        plan = _optimal(rosters, outlook) if question.roster is None else outlook(rosters.scored())
     else:
-        plan = Stations(area).by_ranking() if question.metric else _optimal(Stations(area))
+        planner = stations = Stations(area)
+        plan = stations.by_ranking() if question.metric else _optimal(stations, stations.with_outlook)
     _note_large_waters(area, plan)
+    today = planner.today
+    plan, *others = (with_intervals(area, against_today(each, today), today) for each in (plan, *plan.alternatives))
     # What was assumed and looked up is said after what was found.
-    return replace(plan, notes=tuple(dict.fromkeys([*area.notes, *question.notes])))
+    return replace(plan, alternatives=tuple(others), notes=tuple(dict.fromkeys([*area.notes, *question.notes])))
 
 
 def _note_large_waters(area: Area, plan: Plan) -> None:
-    is_large = area.chosen_in(plan) & area.sites["is_large_water"]
-    is_large &= [area.question.ramps.get(site_id, 1) == 1 for site_id in area.sites["site_id"]]
-    if is_large.any():
-        one = (
-            "inspector is assumed to meet all its boats on a shift"
-            if plan.roster
-            else "station is assumed to meet all its boats"
-        )
+    with_ramps = {line.site_id for line in plan.roster if line.ramps > 1 or line.has_records}
+    if (is_large := area.chosen_in(plan) & area.sites["is_large_water"] & ~area.among(with_ramps)).any():
+        names = map(area.label, np.flatnonzero(is_large).tolist())
+        one = "inspector on each shift" if plan.roster else "station"
         area.notes.append(
-            f"This plan staffs water far larger than the rest: {listed(map(area.label, np.flatnonzero(is_large)))}. "
-            f"At each, one {one}. If that is too hopeful, rule it out with refresh --can-staff, or give its ramps "
-            "with --ramps."
+            f"This plan staffs water far larger than the rest: {listed(names)}. "
+            f"At each, one {one} is assumed to meet all its boats. If that is too hopeful, rule it out with "
+            "refresh --can-staff, or give its ramps with --ramps."
         )
 
 
-def _optimal(planner: Planner) -> Plan:
+def _optimal(planner: Planner, with_outlook: Callable[[Plan], Plan]) -> Plan:
+    """`with_outlook` adds what other budgets would inspect."""
     area = planner.area
     _check_reach(planner)
     solved = planner.solve(area.problem, break_ties=True)
@@ -77,7 +84,7 @@ def _optimal(planner: Planner) -> Plan:
         )
     if not plan.sites:
         area.notes.append(_why_empty(planner))
-    plan = planner.with_outlook(plan)
+    plan = with_outlook(plan)
     if area.question.protect is not None:
         plan = _with_cost_of_weighting(planner, plan)
     if area.question.explain:
@@ -96,6 +103,8 @@ def _check_reach(planner: Planner) -> None:
 
 def _why_out_of_reach(planner: Planner, is_proven: bool) -> str:
     area = planner.area
+    if area.problem.target is None:
+        return "No plan that meets the locks and --min-hours was found. Raise the limits or --time-limit."
     most = planner.solve(replace(area.problem, target=None), break_ties=False).plan
     reach = _as_share(area, 0.0 if most is None else objective(most))
     verdict = "is out of reach" if is_proven else "was not reached within --time-limit"
@@ -109,18 +118,18 @@ def _as_share(area: Area, boats: float) -> str:
     total, noun = area.weighted.total, "boat" if area.question.protect is None else "weighted boat"
     # Rounded down, so that the share can be asked for.
     share = math.floor(boats / total * 1e4 + 1e-9) / 1e4
-    return f"{share:g} ({share:.2%}), or {counted(boats, noun)} of {total:,.2f}"
+    return f"{share:g} ({share:.2%}), or {area.count(boats, noun)}"
 
 
 def _why_empty(planner: Planner) -> str:
     area = planner.area
     useful = area.problem.allowed & (area.weighted.seen > 0)
     if not area.boats.total:
-        return "No infective boat arrives in this area, so no station is needed."
+        return f"No {area.noun} arrives in this area, so no station is needed."
     if not area.weighted.total:
-        return f"No infective boat arrives at a site whose {area.question.protect} is above 0, so none counts."
+        return f"No {area.noun} arrives at a site whose {area.question.protect} is above 0, so none counts."
     if not useful.any():
-        return "Every site that sees an infective boat is locked out or cannot be staffed."
+        return f"Every site that sees any {area.noun} is locked out or cannot be staffed."
     return planner.why_none_fits(useful)
 
 
@@ -133,12 +142,12 @@ def _with_cost_of_weighting(planner: Planner, plan: Plan) -> Plan:
     plain = area.note_if_unproven(planner.solve(problem, break_ties=False)) or plan
     lost = max(area.gain(plain, plan)[0], 0.0)
     area.notes.append(
-        f"Weighting by {column} costs {counted(lost, 'plain boat')}: the best plan for plain boats inspects "
-        f"{counted((plan.boats_inspected or 0.0) + lost, 'boat')}."
+        f"Weighting by {column} costs {area.count(lost, 'plain boat')}: the best plan for plain boats inspects "
+        f"{area.count((plan.boats_inspected or 0.0) + lost)}."
     )
     if area.boats_with_no_weight:
         area.notes.append(
-            f"A blank {column} counts as 0. That leaves {counted(area.boats_with_no_weight, 'infective boat')}, "
+            f"A blank {column} counts as 0. That leaves {area.count(area.boats_with_no_weight, area.noun)}, "
             f"{area.boats_with_no_weight / area.boats.total:.1%} of all, with no weight. Fill it in to count them."
         )
     return replace(plan, boats_lost_to_weighting=lost)

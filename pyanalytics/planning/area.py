@@ -2,14 +2,14 @@
 
 import math
 import time
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from pyanalytics.errors import counted
-from pyanalytics.numerics.arrays import Mask, Records
+from pyanalytics.numerics.arrays import Floats, Mask, Records
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.coverage import Coverage
 from pyanalytics.planning.question import Question
@@ -27,15 +27,29 @@ class Solved:
 
 
 class Area:
-    """`boats` counts each boat once, and `weighted` by its destination. With no weights the two are one.
+    """A question with its row of `plan_problems`.
 
+    `boats` counts each boat once, and `weighted` by its destination. With no weights the two are one.
     `problem` is about the weighted boats. For a roster, its money is the hours.
     """
 
-    def __init__(self, question: Question, sites: Records, trips: Records) -> None:
-        self.question, self.sites, self.trips, self.notes = question, sites, trips, list[str]()
+    def __init__(
+        self,
+        question: Question,
+        sites: Records,
+        trips: Records,
+        replicates: Records,
+        shifts: Records,
+        ramps: Records,
+        worked: Records,
+    ) -> None:
+        self.question, self.sites, self.trips, self.replicates = question, sites, trips, replicates
+        self.shifts, self.ramps, self.worked, self.notes = shifts, ramps, worked, list[str]()
         self.start_clock(question.time_limit)
         ids, origin, destination, boats = sites["site_id"], trips["origin"], trips["destination"], trips["boats"]
+        self.node_of = {site_id: node for node, site_id in enumerate(ids)}
+        self.has_boats = question.infestation_known or question.counts_all_boats
+        self.noun = "infective boat" if question.infestation_known else "boat"
         self.boats = self.weighted = Coverage.from_trips(len(ids), origin, destination, boats)
         self.boats_with_no_weight = 0.0
         if question.protect is not None:
@@ -49,7 +63,7 @@ class Area:
             allowed=self.among(question.costs),
             locked=self.among(set(question.lock_in)),
             stations=question.stations,
-            money=question.hours if question.shifts else question.money,
+            money=question.hours if question.is_roster else question.money,
             target=None if question.target is None else question.target * self.weighted.total,
         )
 
@@ -65,6 +79,25 @@ class Area:
     def chosen_in(self, plan: Plan) -> Mask:
         return self.among({site.site_id for site in plan.sites})
 
+    def met_by(self, plan: Plan) -> Floats:
+        """Return the share of each site's boats that a plan meets there."""
+        met = np.zeros(self.boats.sites)
+        for site in plan.sites:
+            met[self.node_of[site.site_id]] = 1.0 if site.share_met is None else site.share_met
+        return met
+
+    def identity(self, site: int) -> tuple[str, str | None, str]:
+        return self.sites["site_id"][site], self.sites["name"][site], self.sites["region"][site]
+
+    def count(self, boats: float, noun: str = "boat") -> str:
+        if self.question.is_estimated and boats:
+            return f"about {counted(rounded(boats), noun)}"
+        return counted(boats, noun)
+
+    def in_words(self, boats: float, weighted: float | None) -> str:
+        plain = self.count(boats)
+        return plain if weighted is None else f"{self.count(weighted, 'weighted boat')} ({plain})"
+
     def note_if_unproven(self, solved: Solved) -> Plan | None:
         """Take a plan that is only there to be compared with the best."""
         if not solved.is_proven:
@@ -74,14 +107,12 @@ class Area:
     def site(self, at: int, cost: float, seen: float, only_here: float, weighted: float, **more: Any) -> PlanSite:
         sites, is_known = self.sites, self.question.infestation_known
         return PlanSite(
-            site_id=sites["site_id"][at],
-            name=sites["name"][at],
-            region=sites["region"][at],
+            *self.identity(at),
             status=("infested" if sites["is_infested"][at] else "uninfested") if is_known else "unknown",
             locked_in=bool(self.problem.locked[at]),
             cost=float(cost),
-            boats_seen=tidy(seen) if is_known else None,
-            boats_only_here=tidy(only_here) if is_known else None,
+            boats_seen=tidy(seen) if self.has_boats else None,
+            boats_only_here=tidy(only_here) if self.has_boats else None,
             latitude=None if math.isnan(sites["latitude"][at]) else float(sites["latitude"][at]),
             longitude=None if math.isnan(sites["longitude"][at]) else float(sites["longitude"][at]),
             weighted_seen=None if self.question.protect is None else tidy(weighted),
@@ -97,9 +128,11 @@ class Area:
             regions=tuple(question.regions),
             species=tuple(question.species),
             infective_boats=tidy(total) if question.infestation_known else None,
-            boats_inspected=tidy(inspected) if question.infestation_known else None,
+            all_boats=tidy(total) if question.counts_all_boats else None,
+            boats_inspected=tidy(inspected) if self.has_boats else None,
             share_inspected=tidy(inspected / total) if total else None,
             protect=question.protect,
+            has_costs=question.has_costs,
             **more,
         )
 
@@ -116,9 +149,23 @@ def objective(plan: Plan) -> float:
     return (plan.boats_inspected if plan.protect is None else plan.weighted_inspected) or 0.0
 
 
-def in_words(boats: float, weighted: float | None) -> str:
-    plain = counted(boats, "boat")
-    return plain if weighted is None else f"{counted(weighted, 'weighted boat')} ({plain})"
+def inspected(boats: Coverage, met: Floats) -> float:
+    """Count the boats that are met at either end, given the share `met` at each site. The ends are independent."""
+    return float(boats.alone @ met + boats.shared @ (1 - (1 - met[boats.first]) * (1 - met[boats.second])))
+
+
+def rows_of(records: Records) -> Iterator[dict[str, Any]]:
+    for values in zip(*(column.tolist() for column in records.values()), strict=True):
+        yield dict(zip(records, values, strict=True))
+
+
+def rounded(estimate: float) -> float:
+    """Keep two significant digits of an estimated count, which is as many as we know.
+
+    >>> rounded(37468.84), rounded(8.26)
+    (37000.0, 8.3)
+    """
+    return float(f"{estimate:.2g}")
 
 
 def tidy(amount: float, scale: float | None = None) -> float:

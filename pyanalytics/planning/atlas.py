@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,12 +21,17 @@ class Atlas:
     """What a study knows of its sites and species. A site is its row number in `sites`.
 
     `attributes` holds the sites' further columns. It is None for a warehouse from before those were kept.
+    `recorded` holds the ids of the sites with a season's records. `ramps` and `wage` are the study's settings.
     """
 
     sites: pa.Table
     attributes: pa.Table | None
     species: Sequence[str]
     infestation_known: bool
+    is_estimated: bool
+    recorded: Collection[str]
+    ramps: str | None
+    wage: float | None
 
     @cached_property
     def index(self) -> SiteIndex:
@@ -73,6 +78,11 @@ class Atlas:
                 f"{option}: this warehouse was built by an earlier release, which did not keep the column "
                 f"{quoted(column)}. Run pyanalytics refresh, and ask again."
             ) from None
+
+    def why_not_allowed(self, site: int, area: Container[int]) -> str:
+        if site not in area:
+            return "is not in the area"
+        return "cannot be staffed, by --can-staff" if site in self.unstaffable else "is locked out, or has no ramp"
 
     def ids(self, sites: Iterable[int]) -> list[str]:
         return sorted(self.index.ids[site] for site in sites)

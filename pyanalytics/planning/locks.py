@@ -5,7 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from pyanalytics.errors import InputError, counted, did_you_mean, quoted
-from pyanalytics.inputs.reader import Reader, locate
+from pyanalytics.inputs.formats.paths import locate
+from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.sites.site_lists import read_site_list
 from pyanalytics.options.frames import Source
 from pyanalytics.planning.atlas import Atlas

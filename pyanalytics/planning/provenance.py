@@ -11,6 +11,8 @@ from pyanalytics.planning.question import Question
 from pyanalytics.planning.request import Request
 from pyanalytics.planning.results import Plan
 
+ESTIMATED = "The boats come from an estimated network, and a plan is best only for that network."
+
 
 @dataclass(frozen=True)
 class Stability:
@@ -28,9 +30,11 @@ def recorded(request: Request, question: Question) -> dict[str, Any]:
         "lock_in": sorted(set(question.lock_in) - set(question.kept)),
         "lock_out": question.lock_out,
         "species": question.species,
+        "min_hours": list(request.min_hours),
     }
     rows: dict[str, list[Any]] = {
         "shifts": [dict(shift) for shift in question.shifts],
+        "roster": [{name: cell for name, cell in line.items() if name != "where"} for line in question.roster or ()],
         "costs": [{"site_id": site_id, "cost": cost} for site_id, cost in question.costs.items()],
     }
     for name, value in given.items():
@@ -44,13 +48,13 @@ def recorded(request: Request, question: Question) -> dict[str, Any]:
 def has_chances(question: Question) -> bool:
     """Say whether this is the kind of plan that is made for each plausible network: stations, and nothing else."""
     others = question.money, question.target, question.protect, question.metric
-    is_plain = not (question.lock_in or question.lock_out or question.outbound or question.shifts)
+    is_plain = not (question.lock_in or question.lock_out or question.outbound or question.is_roster)
     return is_plain and all(other is None for other in others) and len(question.regions) == len(question.species) == 1
 
 
 def as_estimated(plan: Plan, is_relative: bool, stability: Stability | None = None) -> Plan:
     """Mark a plan as one from an estimated network."""
-    notes = ["The movements are estimated. The boats are estimates, and a plan is best only for the estimated network."]
+    notes = [ESTIMATED]
     if is_relative:
         notes.append(
             "The counts are relative, per million trips: read them as shares. "

@@ -10,10 +10,12 @@ import pyarrow as pa
 
 from pyanalytics.errors import InputError, counted, listed
 from pyanalytics.inputs.reader import Reader
+from pyanalytics.inputs.season.given_rosters import GivenLine, read_roster
 from pyanalytics.inputs.season.shifts import Shift, read_shifts
-from pyanalytics.planning import season
 from pyanalytics.planning.atlas import Atlas, pick
-from pyanalytics.planning.locks import kept_stations, locks
+from pyanalytics.planning.defaults import asks_for_roster, with_defaults
+from pyanalytics.planning.locks import kept_stations, locks, sites_named
+from pyanalytics.planning.minimums import Minimum, minimums
 from pyanalytics.planning.request import Request, Terms
 from pyanalytics.planning.site_values import costs_of, ramps_of, weights_of
 
@@ -23,6 +25,7 @@ PLAN_REQUESTS = pa.schema(
         "regions": pa.list_(pa.string()),
         "species": pa.list_(pa.string()),
         "outbound": pa.bool_(),
+        "counts_all_boats": pa.bool_(),
         "metric": pa.string(),
         "information": pa.string(),
         "protect": pa.string(),
@@ -36,27 +39,46 @@ PLAN_REQUESTS = pa.schema(
 class Question(Terms):
     """A request's terms, and what its names stand for. It holds only what JSON can.
 
-    `costs` has each site of the area that may get a station. Only a roster has `shifts` and `ramps`. `weights` lacks
-    the sites where `protect` is blank. `lock_in` includes the stations that are `kept` from today's.
+    `costs` has each site of the area that may get a station, and `ramps` each that a roster may staff. `shifts` are the
+    request's own. `weights` lacks the sites where `protect` is blank. `lock_in` includes the stations that are `kept`
+    from `stations_today`, which is None if the sites do not list today's. `has_ramps` says that a column gave ramps.
     """
 
     regions: list[str]
     species: list[str]
     infestation_known: bool
+    is_estimated: bool
+    is_roster: bool
+    has_records: bool
+    has_costs: bool
+    has_ramps: bool
     costs: dict[str, float]
     lock_in: list[str]
     lock_out: list[str]
     kept: list[str]
+    stations_today: list[str] | None
     shifts: list[Shift]
     ramps: dict[str, int]
+    min_hours: list[Minimum]
+    roster: list[GivenLine] | None
     weights: dict[str, float]
     notes: list[str]
+
+    @property
+    def counts_all_boats(self) -> bool:
+        return self.is_roster and not self.infestation_known
+
+    @property
+    def locks_in_words(self) -> str:
+        return "Today's stations and locked-in sites" if self.kept else "Locked-in sites"
 
 
 def to_arrow(questions: Mapping[str, Question]) -> pa.Table:
     """Make the rows of `plan_requests`: what SQL needs as columns, and the whole question as JSON."""
     rows = [
-        vars(asked) | {"plan": name, "weights": list(asked.weights.items()), "question": json.dumps(vars(asked))}
+        vars(asked)
+        | {"plan": name, "counts_all_boats": asked.counts_all_boats}
+        | {"weights": list(asked.weights.items()), "question": json.dumps(vars(asked))}
         for name, asked in questions.items()
     ]
     return pa.Table.from_pylist(rows, PLAN_REQUESTS)
@@ -64,53 +86,71 @@ def to_arrow(questions: Mapping[str, Question]) -> pa.Table:
 
 def look_up(request: Request, atlas: Atlas, reader: Reader, folder: Path = Path()) -> Question:
     """Look up a request, whose files of locks are found from `folder`."""
+    is_roster, notes = asks_for_roster(request, atlas), list[str]()
+    request = with_defaults(request, atlas, is_roster, notes)
     regions = sorted(atlas.in_region)
     regions = regions if request.all_regions else pick("region", request.region, regions)
     species = pick("species", request.species, atlas.species) or list(atlas.species)
-    _check_knowledge(request, atlas, regions, species)
+    _check_knowledge(request, atlas, is_roster, regions, species)
     area = {site for region in regions for site in atlas.in_region[region]}
     lock_in, lock_out = locks(request, atlas, area, reader, folder)
-    allowed, shifts, ramps, notes = area - lock_out - atlas.unstaffable, [], {}, list[str]()
-    has_costs = request.costs is not None or atlas.has("cost")
-    if request.is_roster:
-        shifts = read_shifts(reader, request.shifts) if request.shifts else season.BUILT_IN
+    allowed, ramps = area - lock_out - atlas.unstaffable, {}
+    if is_roster:
         ramps = ramps_of(atlas, allowed, request.ramps, lock_in)
-        notes += season.assumptions(request, closed=len(allowed) - len(ramps))
+        if closed := len(allowed) - len(ramps):
+            notes.append(f"{counted(closed, 'site')} with no ramp cannot be staffed.")
         allowed, costs = set(ramps), dict.fromkeys(atlas.ids(ramps), 0.0)
     else:
         costs = costs_of(atlas, allowed, request.costs, reader)
-        if request.money is not None and not has_costs:
-            notes.append(
-                f"No costs were given, so each station costs 1 and --money {request.money:,.15g} allows "
-                f"{counted(math.floor(request.money), 'station')}. Pass --costs with the cost of each, or --wage to "
-                "buy inspector hours."
-            )
     kept = kept_stations(atlas, area, allowed, lock_in, notes) if request.keep_current else set()
-    reader.report.raise_problems()
     question = Question(
-        **{term.name: getattr(request, term.name) for term in fields(Terms)} | {"hours": request.most_hours},
+        **{term.name: getattr(request, term.name) for term in fields(Terms)},
         regions=regions,
         species=species,
         infestation_known=atlas.infestation_known,
+        is_estimated=atlas.is_estimated,
+        is_roster=is_roster,
+        has_records=bool(atlas.recorded),
+        has_costs=request.wage is not None if is_roster else request.costs is not None or atlas.has("cost"),
+        has_ramps=request.ramps is not None,
         costs=costs,
         lock_in=atlas.ids(lock_in | kept),
         lock_out=atlas.ids(lock_out),
         kept=atlas.ids(kept),
-        shifts=shifts,
+        stations_today=atlas.ids(area & atlas.with_station - atlas.unstaffable) if atlas.has("has_station") else None,
+        shifts=read_shifts(reader, request.shifts) if request.shifts else [],
         ramps={atlas.index.ids[site]: count for site, count in ramps.items()},
+        min_hours=list(minimums(request.min_hours, atlas, area, allowed)),
+        roster=_given_lines(read_roster(reader, request.roster), atlas, area, allowed) if request.roster else None,
         weights={} if request.protect is None else weights_of(atlas, request.protect),
         notes=notes,
     )
+    reader.report.raise_problems()
     _check_limits(question)
     return question
 
 
-def _check_knowledge(request: Request, atlas: Atlas, regions: Sequence[str], species: Sequence[str]) -> None:
-    if not atlas.infestation_known and request.information in (None, "full", "low_social"):
+def _given_lines(lines: list[GivenLine], atlas: Atlas, area: set[int], allowed: set[int]) -> list[GivenLine]:
+    """Give each line of a roster its site's own id."""
+    sites = sites_named([(line["site_id"], line["where"]) for line in lines], atlas, area)
+    for line, site in zip(lines, sites, strict=True):
+        if site not in allowed:
+            raise InputError(f"{line['where']}: {atlas.listed([site])} {atlas.why_not_allowed(site, area)}.")
+        line["site_id"] = atlas.index.ids[site]
+    return lines
+
+
+def _check_knowledge(
+    request: Request, atlas: Atlas, is_roster: bool, regions: Sequence[str], species: Sequence[str]
+) -> None:
+    if not atlas.infestation_known and not is_roster and request.information in (None, "full", "low_social"):
         raise InputError(
-            "Infestation is unknown in this warehouse, so only a ranking can give a plan. Pass --metric, "
-            "and --information low_ecological, low_both or minimal."
+            "Infestation is unknown in this warehouse, so only a ranking can place stations. Pass --metric, "
+            "and --information low_ecological, low_both or minimal. Or pass --hours, for the roster that inspects "
+            "most boats."
         )
+    if not atlas.infestation_known and request.outbound:
+        raise InputError("--outbound adds infective boats, and infestation is unknown. Leaving boats count already.")
     if request.metric is not None and len(regions) != 1:
         raise InputError("A ranking is of one region. Pass one --region with --metric.")
     if request.metric is not None and len(species) != 1:
@@ -118,8 +158,7 @@ def _check_knowledge(request: Request, atlas: Atlas, regions: Sequence[str], spe
 
 
 def _check_limits(question: Question) -> None:
-    locked = len(question.lock_in)
-    rule = "Today's stations and locked-in sites" if question.kept else "Locked-in sites"
+    locked, rule = len(question.lock_in), question.locks_in_words
     if question.stations is not None and locked > question.stations:
         raise InputError(
             f"{rule} count against the limits: {counted(locked, 'site')} locked in, but --stations is "
@@ -131,12 +170,3 @@ def _check_limits(question: Question) -> None:
             f"{rule} count against the limits: they cost {cost:,.15g}, but --money is {question.money:,.15g}. "
             "Raise it, or lock in fewer."
         )
-    if question.hours is not None:
-        shortest = min(shift["hours"] for shift in question.shifts if shift["share"])
-        if (hours := locked * shortest) > question.hours * (1 + 1e-13):
-            money = f" (--money {hours * question.wage:.15g})" if question.wage and question.money is not None else ""
-            raise InputError(
-                f"{rule} count against the limits: one inspector on the shortest shift at {counted(locked, 'site')} "
-                f"takes {hours:,.15g} hours, but the budget is {question.hours:,.10g}. Allow {hours:,.15g} "
-                f"hours{money}, or lock in fewer."
-            )

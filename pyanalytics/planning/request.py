@@ -15,10 +15,14 @@ Information: TypeAlias = Literal["full", "low_social", "low_ecological", "low_bo
 INFORMATION = get_args(Information)
 OF_A_RANKING = ("region", "species", "stations", "costs", "differ_by", "metric", "information", "time_limit")
 # Any of these asks for a roster.
-OF_A_ROSTER = ("hours", "wage", "shifts", "ramps", "compliance")
+OF_A_ROSTER = ("hours", "wage", "shifts", "ramps", "compliance", "min_hours", "roster")
+NOT_WITH_A_GIVEN_ROSTER = (
+    *("hours", "money", "target", "stations", "min_hours"),
+    *("lock_in", "lock_out", "keep_current", "alternatives", "explain"),
+)
 
 _money = parsers.amount("an amount of 0 or more", lambda amount: amount >= 0)
-_hours = parsers.amount("a number of hours of 0 or more", lambda amount: 0 <= amount <= 1e15)
+parse_hours = parsers.amount("a number of hours of 0 or more", lambda amount: 0 <= amount <= 1e15)
 
 
 def _file_or_rows(value: Any) -> Source:
@@ -51,8 +55,10 @@ class Names:
     lock_out: tuple[str | Source, ...] = option((), _site_or_file, "SITE", "cannot have one: id, name or file")
     keep_current: bool = option(False, parsers.yes_or_no, None, "lock in today's stations, which count against limits")
     costs: Source | None = option(None, _file_or_rows, "FILE", "site_id and cost, in place of the sites' costs")
-    shifts: Source | None = option(None, _file_or_rows, "FILE", "shift, hours and share (default: an assumed season)")
-    ramps: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: their ramps (default: 1 each)")
+    shifts: Source | None = option(None, _file_or_rows, "FILE", "shift, hours and share (default: the study's)")
+    ramps: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: ramps (default: the study's)")
+    min_hours: tuple[str, ...] = option((), parsers.for_species, "SITE[/RAMP]=N", "the least hours at a site or a ramp")
+    roster: Source | None = option(None, _file_or_rows, "FILE", "score this roster: site_id, ramp, shift, inspectors")
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ class Terms:
     stations: int | None = option(None, parsers.count, "N", "at most this many stations")
     money: float | None = option(None, _money, "AMOUNT", "spend at most this much")
     target: float | None = option(None, parsers.share, "SHARE", "the cheapest plan that inspects this share")
-    hours: float | None = option(None, _hours, "N", "make a roster of at most this many inspector hours")
+    hours: float | None = option(None, parse_hours, "N", "a roster of at most N hours (default: last season's)")
     wage: float | None = option(None, parsers.wage, "AMOUNT", "an inspector's cost for an hour: --money buys hours")
     compliance: float | None = option(None, parsers.share, "SHARE", "of boats that stop for an inspector (default: 1)")
     protect: str | None = option(None, parsers.text, "COLUMN", "a column of the sites: the weight of a boat arriving")
@@ -90,7 +96,7 @@ class Request(Terms, Names):
         if self.differ_by is not None and not self.alternatives:
             problems.append("--differ-by applies only to --alternatives.")
         if self.metric is None and self.information is None:
-            problems += self._problems_of_limits()
+            problems += self._problems_of_a_roster()
         elif None in (self.metric, self.information, self.stations):
             problems.append("A plan by ranking needs all of --metric, --information and --stations.")
         elif extra := self._given(*(name for name in vars(self) if name not in OF_A_RANKING)):
@@ -101,33 +107,21 @@ class Request(Terms, Names):
             raise InputError(*problems)
 
     @property
-    def is_roster(self) -> bool:
-        return bool(self._given(*OF_A_ROSTER))
-
-    @property
-    def most_hours(self) -> float | None:
-        """The hours asked for, or those that the money buys if they are fewer."""
-        bought = None if self.money is None or self.wage is None else self.money / self.wage
-        return min((hours for hours in (self.hours, bought) if hours is not None), default=None)
+    def roster_options(self) -> list[str]:
+        return self._given(*OF_A_ROSTER)
 
     def _given(self, *names: str) -> list[str]:
         return [flag(name) for name in names if getattr(self, name) != getattr(Request, name)]
 
-    def _problems_of_limits(self) -> Iterator[str]:
-        if not self.is_roster:
-            if not self._given("stations", "money", "target"):
-                yield "Give a limit or a goal: --stations, --money, --hours or --target."
-            return
-        if not self._given("hours", "money", "target"):
-            yield f"{self._given(*OF_A_ROSTER)[0]} is for a roster. Add --hours, --money with --wage, or --target."
-        if self.money is not None and self.wage is None:
-            yield "In a roster, --money buys hours. Add --wage, the cost of one hour."
-        if self.costs is not None:
+    def _problems_of_a_roster(self) -> Iterator[str]:
+        if self.roster_options and self.costs is not None:
             yield "--costs prices stations, and a roster pays by the hour. Use --wage in its place."
+        if self.roster is not None and (extra := self._given(*NOT_WITH_A_GIVEN_ROSTER)):
+            yield f"--roster scores a roster as it stands, so it cannot go with {', '.join(extra)}."
 
     def input_files(self, folder: Path) -> Iterator[tuple[str, Source]]:
         """List each file that the request may read, with its role. A lock may be a site's name, and no file."""
-        for role, source in (("costs", self.costs), ("shifts", self.shifts)):
+        for role, source in (("costs", self.costs), ("shifts", self.shifts), ("roster", self.roster)):
             if source is not None:
                 yield role, source
         for lock in (*self.lock_in, *self.lock_out):

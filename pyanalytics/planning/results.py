@@ -1,12 +1,13 @@
 """The answer to a request. docs/plans.md and docs/hours.md describe each field."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal, get_args, get_type_hints
+from typing import Any, Literal, TypeAlias, get_args, get_type_hints
 
 import pyarrow as pa
 
 from pyanalytics.errors import InputError, listed, quoted
 
+Part: TypeAlias = Literal["sites", "roster", "curve", "changes"]
 ARROW_TYPES = {str: pa.string(), bool: pa.bool_(), int: pa.int32(), float: pa.float64()}
 
 
@@ -35,7 +36,10 @@ class PlanSite:
 
 @dataclass(frozen=True)
 class RosterLine:
-    """The inspectors at one site on one shift. A boat that is met at both ends counts half at each."""
+    """The inspectors at one site on one shift, at a named `ramp` or else at some of the site's unnamed `ramps`.
+
+    A boat that is met at both ends counts half at each.
+    """
 
     site_id: str
     name: str | None
@@ -45,6 +49,32 @@ class RosterLine:
     ramps: int
     hours: float
     boats_met: float
+    ramp: str | None = None
+    ramp_name: str | None = None
+    has_records: bool = False
+
+
+@dataclass(frozen=True)
+class PlanShift:
+    """A shift that a roster could staff: its hours over the season, and its share of a site's boats."""
+
+    shift: str
+    hours: float
+    share: float
+
+
+@dataclass(frozen=True)
+class Change:
+    """The hours at one ramp on one shift, last season and in a roster. With no `shift`, they belong to none."""
+
+    site_id: str
+    name: str | None
+    region: str
+    ramp: str | None
+    ramp_name: str | None
+    shift: str | None
+    hours_today: float
+    hours: float
 
 
 @dataclass(frozen=True)
@@ -60,13 +90,15 @@ class CurvePoint:
 
 @dataclass(frozen=True)
 class Plan:
-    """Stations or a roster for an area. Boats are None where infestation is unknown."""
+    """Stations or a roster for an area. A gain is a difference of two shares."""
 
     regions: tuple[str, ...]
     species: tuple[str, ...]
     infective_boats: float | None
     boats_inspected: float | None
     share_inspected: float | None
+    share_low: float | None = field(default=None, kw_only=True)
+    share_high: float | None = field(default=None, kw_only=True)
     cost: float
     status: str
     gap: float | None
@@ -88,15 +120,29 @@ class Plan:
     boats_lost_to_weighting: float | None = None
     is_estimated: bool = False
     is_relative: bool = False
+    has_costs: bool = False
+    all_boats: float | None = None
+    share_inspected_today: float | None = None
+    hours_today: float | None = None
+    stations_today: int | None = None
+    gain_over_today: float | None = None
+    gain_low: float | None = None
+    gain_high: float | None = None
+    same_hours_gain: float | None = None
+    same_hours_gain_low: float | None = None
+    same_hours_gain_high: float | None = None
+    hours_to_match_today: float | None = None
+    shifts: tuple[PlanShift, ...] = ()
+    changes: tuple[Change, ...] = ()
     request: dict[str, Any] | None = field(default=None, compare=False)
     inputs: dict[str, Any] | None = field(default=None, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 
-    def to_arrow(self, part: Literal["sites", "roster", "curve"] = "sites") -> pa.Table:
-        """Return the sites as an Arrow table, or else the roster or the curve."""
-        kinds: dict[str, type] = {"sites": PlanSite, "roster": RosterLine, "curve": CurvePoint}
+    def to_arrow(self, part: Part = "sites") -> pa.Table:
+        """Return the sites as an Arrow table, or else the roster, the curve or the changes."""
+        kinds: dict[str, type] = {"sites": PlanSite, "roster": RosterLine, "curve": CurvePoint, "changes": Change}
         if part not in kinds:
             raise InputError(f"A plan has no table {quoted(part)}. It has {listed(kinds)}.")
         hints = get_type_hints(kinds[part])

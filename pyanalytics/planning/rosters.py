@@ -1,117 +1,159 @@
-"""Plans in staff hours: how many inspectors work each shift at each site."""
+"""Plans in staff hours: how many inspectors work each shift at each ramp."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
-from pyanalytics.errors import counted
+from pyanalytics.errors import InputError, counted
 from pyanalytics.numerics.arrays import Indices, Mask
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.budgeted_roster import best_roster
-from pyanalytics.optimize.greedy_roster import greedy_rosters
+from pyanalytics.optimize.coverage import ROUNDING
+from pyanalytics.optimize.greedy_roster import quick_rosters
 from pyanalytics.optimize.max_coverage import status
 from pyanalytics.optimize.roster_coverage import RosterProblem, Staffing
 from pyanalytics.planning import season
-from pyanalytics.planning.area import NOT_NESTED, Area, Solved, in_words, objective, tidy
-from pyanalytics.planning.results import CurvePoint, Plan, RosterLine
-
-MORE = 1.1
-# The curve's budgets, as multiples of the plan's.
-CURVE = (0.25, 0.5, 0.75, 1.0, MORE, 1.25, 1.5, 2.0)
+from pyanalytics.planning.area import Area, Solved, objective, rows_of, tidy
+from pyanalytics.planning.intervals import with_intervals
+from pyanalytics.planning.results import Plan, PlanShift, RosterLine
+from pyanalytics.planning.roster_terms import given_roster, least_hours
+from pyanalytics.planning.today import against_today, today_of
 
 
 class Rosters:
-    """The `Planner` of rosters."""
+    """The `Planner` of rosters. It completes its area's problem with the default budget and the least hours."""
 
     def __init__(self, area: Area) -> None:
-        self.area, question = area, area.question
-        listed = [shift for shift in question.shifts if shift["share"]]
+        self.area, self.today, self.groups = area, today_of(area), season.ramp_groups(area)
+        listed = [shift for shift in season.shifts_of(area) if shift["share"]]
         # The solver gets them in an order of its own, so that the file's order never decides a tie.
         shifts = sorted(listed, key=itemgetter("hours", "share", "shift"))
-        self.as_listed = [shifts.index(shift) for shift in listed]
+        self.shifts, self.is_assumed = tuple(PlanShift(**shift) for shift in listed), listed == season.BUILT_IN
         self.names = [shift["shift"] for shift in shifts]
+        self.columns = {shift["shift"]: shifts.index(shift) for shift in listed}
         self.boats = Staffing(
             area.boats,
-            ramps=np.array([question.ramps.get(site_id, 0) for site_id in area.sites["site_id"]], dtype=np.int64),
+            ramps=np.array([group.ramps for group in self.groups], dtype=np.int64),
             hours=np.array([shift["hours"] for shift in shifts]),
-            share=(question.compliance or 1.0) * np.array([shift["share"] for shift in shifts]),
+            share=(area.question.compliance or 1.0) * np.array([shift["share"] for shift in shifts]),
+            site=np.array([group.node for group in self.groups], dtype=np.int64),
+            ramp_share=np.array([group.ramp_share for group in self.groups]),
         )
         self.weighted = self.boats if area.weighted is area.boats else replace(self.boats, coverage=area.weighted)
+        self.least_hours = tuple(least_hours(area, self.groups, self.boats))
+        for groups, _ in self.least_hours:
+            area.problem.locked[self.boats.site_of[groups]] = True
+        if area.problem.money is None and area.problem.target is None and area.question.roster is None:
+            if self.today is None:
+                raise InputError("The records have no hours in this area, so give a budget: --hours, or --money.")
+            area.problem = replace(area.problem, money=self.today.hours)
 
     def stated(self, problem: Problem) -> RosterProblem:
         staffing = self.boats if problem.coverage is self.area.boats else self.weighted
-        limits = problem.money, problem.stations, problem.target, problem.unlike
+        limits = problem.money, problem.stations, problem.target, problem.unlike, self.least_hours
         return RosterProblem(staffing, problem.allowed, problem.locked, *limits)
 
     def solve(self, problem: Problem, break_ties: bool) -> Solved:
         result = best_roster(self.stated(problem), self.area.deadline, break_ties)
         if result.chosen is None:
             return Solved(None, result.is_proven)
-        return Solved(self._describe(result.chosen, status(result.is_proven), result.gap), result.is_proven)
+        return Solved(self.describe(result.chosen, status(result.is_proven), result.gap), result.is_proven)
+
+    def for_hours(self, hours: float) -> Plan | None:
+        """Solve for another budget, to compare with. There is no plan if it cannot pay for the locks."""
+        problem = replace(self.area.problem, money=hours, target=None)
+        return self.area.note_if_unproven(self.solve(problem, break_ties=False))
+
+    def check_limits(self) -> None:
+        """Refuse a request whose locks and least hours do not fit in its limits."""
+        problem, question = self.area.problem, self.area.question
+        locked = int(problem.locked.sum())
+        if problem.stations is not None and locked > problem.stations:
+            raise InputError(f"The locks and --min-hours name {counted(locked, 'site')}. Raise --stations to that.")
+        needed = locked * float(self.boats.hours.min())
+        what = f"one inspector on the shortest shift at {counted(locked, 'site')} takes"
+        if self.least_hours and (fewest := self.solve(replace(problem, money=None, target=0.0), False).plan):
+            needed, what = fewest.hours or 0.0, "with --min-hours, in whole shifts, they take"
+        if problem.money is not None and needed > problem.money * (1 + ROUNDING):
+            money = f" (--money {needed * question.wage:.15g})" if question.wage and question.money is not None else ""
+            raise InputError(
+                f"{question.locks_in_words} count against the limits: {what} {needed:,.15g} hours, but the budget is "
+                f"{problem.money:,.10g}. Allow {needed:,.15g} hours{money}, or demand less."
+            )
 
     def within_reach(self) -> tuple[float, str]:
         fullest = self.stated(self.area.problem).fullest
         return self.weighted.inspected(fullest), "inspectors at every ramp that can be staffed, on every shift,"
 
     def why_none_fits(self, useful: Mask) -> str:
-        hours, shortest = self.area.question.hours, self.boats.hours.min()
+        hours, shortest = self.area.problem.money, self.boats.hours.min()
         if hours is not None and shortest > hours:
             return f"The budget of {counted(hours, 'hour')} pays for no shift: the shortest takes {shortest:,.15g}."
         return "The limits allow no inspector."
 
-    def with_outlook(self, plan: Plan) -> Plan:
-        """Add the curve of boats against hours, and what a further tenth of the hours would add."""
-        area, used = self.area, plan.hours or 0.0
-        budget = used if area.question.hours is None or area.question.target is not None else area.question.hours
-        if not budget or not area.weighted.total:
-            return replace(plan, more_hours_add=0.0)
-        found: dict[float, Plan] = {}
-        for times in CURVE:
-            best = plan if times == 1 else self._at(budget * times, exactly=times == MORE or area.question.explain)
-            if best is not None:
-                # A roster for fewer hours serves too, and can beat one that is not proven.
-                found[times] = replace(max([best, *found.values()], key=objective), status=best.status)
-        found[1.0] = plan
-        boats, weighted = area.gain(found[MORE], plan)
-        area.notes.append(
-            f"A further 10% of hours, {tidy(budget * MORE):,.10g} in all, would add {in_words(boats, weighted)}. "
-            + NOT_NESTED
-        )
-        if plan.sites and plan.status == "optimal" and (spare := tidy(budget - used, budget)) > 0:
-            area.notes.append(f"The roster leaves {counted(spare, 'hour')} unused: none within the limits does better.")
-        curve = tuple(
-            CurvePoint(tidy(budget * times), p.boats_inspected or 0.0, p.share_inspected, p.weighted_share, p.status)
-            for times, p in found.items()
-        )
-        return replace(plan, more_hours_add=boats, curve=curve)
+    def scored(self) -> Plan:
+        """Describe the request's own roster, whose gap is its shortfall from the best for as many hours."""
+        plan = self.describe(given_roster(self.area, self.groups, self.names), "given", None)
+        best = self.for_hours(plan.hours or 0.0) or plan
+        if (most := objective(best)) <= objective(plan):
+            return replace(plan, gap=0.0)
+        more = self.area.in_words(*self.area.gain(best, plan))
+        self.area.notes.append(f"The best roster for as many hours inspects {best.share_inspected:.1%}: {more} more.")
+        return replace(plan, gap=tidy(1 - objective(plan) / most, 1))
 
-    def _at(self, hours: float, exactly: bool) -> Plan | None:
-        """Plan for another budget. There is no plan if it cannot pay for the locks."""
-        problem = replace(self.area.problem, money=hours, target=None)
-        if exactly:
-            return self.area.note_if_unproven(self.solve(problem, break_ties=False))
-        stated = self.stated(problem)
-        best = max(filter(stated.permits, greedy_rosters(stated)), key=stated.value, default=None)
-        if best is None:
-            return None
-        inspected = self.boats.inspected(best), self.weighted.inspected(best)
-        return self.area.plan(*inspected, cost=0.0, status="greedy", gap=None, sites=())
+    def along(self, budgets: Sequence[float], seconds: float) -> list[Plan]:
+        """Return a roster for each budget that pays for the locks. With no `seconds` for each, they are greedy."""
+        plans, stated = [], self.stated(self.area.problem)
+        for hours, quick in zip(budgets, quick_rosters(stated, budgets), strict=True):
+            if seconds:
+                self.area.start_clock(seconds)
+                plans.append(self.solve(replace(self.area.problem, money=hours, target=None), break_ties=True).plan)
+            elif quick.chosen is not None:
+                plans.append(self.describe(quick.chosen, "optimal" if quick.is_proven else "greedy", quick.gap))
+        return [with_intervals(self.area, against_today(plan, self.today), self.today) for plan in plans if plan]
 
-    def _describe(self, roster: Indices, status: str, gap: float) -> Plan:
+    def slots(self) -> list[dict[str, Any]]:
+        """List each group of ramps and shift that can be staffed, with what one inspector there takes and meets."""
+        worked = {(row["node"], row["ramp"], row["shift"]): row["hours_paid"] for row in rows_of(self.area.worked)}
+        return [
+            {name: getattr(group, name) for name in ("ramp", "ramp_name", "ramps", "has_records")}
+            | {"site_id": self.area.sites["site_id"][group.node], "shift": shift}
+            | {"hours": float(self.boats.hours[column]), "reach": float(self.boats.reach[row, column])}
+            | {"hours_today": worked.get((group.node, group.ramp, shift), 0.0)}
+            for row, group in enumerate(self.groups)
+            if group.ramps and self.area.problem.allowed[group.node]
+            for shift, column in self.columns.items()
+        ]
+
+    def describe(self, roster: Indices, status: str, gap: float | None) -> Plan:
         area, staffing, wage = self.area, self.boats, self.area.question.wage or 1.0
         met, hours = staffing.met(roster), roster * staffing.hours
         seen, only, weighted = met * area.boats.seen, met * staffing.unmet(met), met * area.weighted.seen
-        boats = roster * staffing.reach * staffing.credited(met)[:, None]
-        sites, lines = [], []
-        for at in sorted(np.flatnonzero(roster.any(axis=1)).tolist(), key=lambda at: -weighted[at]):
-            own = {"hours": tidy(hours[at].sum()), "share_met": tidy(met[at])}
-            site = area.site(at, tidy(own["hours"] * wage), seen[at], only[at], weighted[at], **own)
-            sites.append(site)
-            for shift in (shift for shift in self.as_listed if roster[at, shift]):
-                staff = self.names[shift], int(roster[at, shift]), int(staffing.ramps[at])
-                amounts = tidy(hours[at, shift]), tidy(boats[at, shift])
-                lines.append(RosterLine(site.site_id, site.name, site.region, *staff, *amounts))
+        boats = roster * staffing.reach * staffing.credited(met)[staffing.site_of, None]
+        site_hours, sites, lines = staffing.by_site(hours.sum(axis=1)), [], []
+        for node in sorted(np.flatnonzero(site_hours).tolist(), key=lambda node: -weighted[node]):
+            own = {"hours": tidy(site_hours[node]), "share_met": tidy(met[node])}
+            sites.append(area.site(node, tidy(own["hours"] * wage), seen[node], only[node], weighted[node], **own))
+            for row in sorted(np.flatnonzero(staffing.site_of == node).tolist(), key=lambda row: -boats[row].sum()):
+                group = self.groups[row]
+                lines += [
+                    RosterLine(
+                        *area.identity(node),
+                        shift=shift,
+                        inspectors=int(roster[row, column]),
+                        ramps=group.ramps,
+                        hours=tidy(hours[row, column]),
+                        boats_met=tidy(boats[row, column]),
+                        ramp=group.ramp,
+                        ramp_name=group.ramp_name,
+                        has_records=group.has_records,
+                    )
+                    for shift, column in self.columns.items()
+                    if roster[row, column]
+                ]
         return area.plan(
             staffing.inspected(roster),
             self.weighted.inspected(roster),
@@ -121,5 +163,6 @@ class Rosters:
             sites=tuple(sites),
             hours=tidy(hours.sum()),
             roster=tuple(lines),
-            is_season_assumed=area.question.shifts == season.BUILT_IN,
+            shifts=self.shifts,
+            is_season_assumed=self.is_assumed,
         )

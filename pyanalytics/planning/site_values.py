@@ -34,6 +34,8 @@ def ramps_of(atlas: Atlas, sites: set[int], column: str | None, lock_in: set[int
             f"--ramps: {column} must be a whole number of ramps, and is not for {atlas.listed(broken)}, such as "
             f"{ramps[broken[0]]:.15g}. Correct it in the sites file and refresh, or name another column."
         )
+    # Where boats were inspected there is a ramp, whatever the column says.
+    ramps[(ramps == 0) & np.array([site_id in atlas.recorded for site_id in atlas.index.ids], dtype=bool)] = 1
     if closed := [site for site in lock_in if not ramps[site]]:
         raise InputError(
             f"A site with no ramp cannot be staffed, and {column} is 0 for {atlas.listed(closed)}. "

@@ -1,5 +1,6 @@
 """Plans of stations, each of which meets every boat at its site."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,15 +10,17 @@ from pyanalytics.numerics.arrays import Mask
 from pyanalytics.numerics.ties import comparable
 from pyanalytics.optimize.budgeted_coverage import Problem, best_plan
 from pyanalytics.optimize.max_coverage import status
-from pyanalytics.planning.area import NOT_NESTED, Area, Solved, in_words, objective, tidy
+from pyanalytics.planning.area import NOT_NESTED, Area, Solved, objective, tidy
+from pyanalytics.planning.intervals import with_intervals
 from pyanalytics.planning.results import Plan
+from pyanalytics.planning.today import against_today, today_of
 
 
 class Stations:
     """The `Planner` of stations."""
 
     def __init__(self, area: Area) -> None:
-        self.area = area
+        self.area, self.today = area, today_of(area)
 
     def solve(self, problem: Problem, break_ties: bool) -> Solved:
         result = best_plan(problem, self.area.deadline, break_ties)
@@ -48,14 +51,23 @@ class Stations:
         if problem.stations is not None and problem.money is None and problem.target is None:
             afresh = self.solve(replace(problem, stations=problem.stations + 1), break_ties=False)
             larger = max(larger, area.note_if_unproven(afresh) or larger, key=objective)
-            note = f"The best plan with one more station would add {in_words(*area.gain(larger, plan))}."
+            note = f"The best plan with one more station would add {area.in_words(*area.gain(larger, plan))}."
         else:
+            cost = f" and cost {problem.cost[site]:,.15g}" * area.question.has_costs
             note = (
                 f"One more station, at {quoted(area.label(site))}, would add "
-                f"{in_words(*area.gain(larger, plan))} and cost {problem.cost[site]:,.15g}."
+                f"{area.in_words(*area.gain(larger, plan))}{cost}."
             )
         area.notes.append(f"{note} {NOT_NESTED}")
         return replace(plan, one_more_station_adds=area.gain(larger, plan)[0])
+
+    def along(self, counts: Sequence[int], seconds: float) -> list[Plan]:
+        """Return the best plan found in `seconds` for each number of stations."""
+        plans = []
+        for count in counts:
+            self.area.start_clock(seconds)
+            plans.append(self.solve(replace(self.area.problem, stations=count), break_ties=True).plan)
+        return [with_intervals(self.area, against_today(plan, self.today), self.today) for plan in plans if plan]
 
     def by_ranking(self) -> Plan:
         area, question, rank = self.area, self.area.question, self.area.sites["rank"]

@@ -15,12 +15,17 @@ from pyanalytics.options.outputs import FORMULA_STARTS
 
 @dataclass(frozen=True)
 class Grid:
-    """A small table for people to read. `number` is the format of its floats."""
+    """A small table for people to read. `number` is the format of its floats. `is_narrow` wraps long headers."""
 
     headers: Sequence[str]
     rows: Sequence[Sequence[Any]]
     number: str = ".10g"
     title: str = ""
+    is_narrow: bool = False
+
+
+class Figure(str):
+    """A number that is already written out, and is aligned as a number."""
 
 
 # A part of a report: a paragraph, as its lines, or a table.
@@ -31,7 +36,7 @@ def as_text(blocks: Sequence[Block]) -> str:
     """Write a report for a terminal, with a blank line between its blocks."""
     parts = []
     for block in blocks:
-        table = as_table(block.headers, block.rows, block.number) if isinstance(block, Grid) else ""
+        table = as_table(block.headers, block.rows, block.number, block.is_narrow) if isinstance(block, Grid) else ""
         parts.append("".join(printable(line) + "\n" for line in _lines(block)) + table)
     return "\n".join(parts)
 
@@ -71,7 +76,9 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def as_table(headers: Sequence[str], rows: Sequence[Sequence[Any]], number: str = ".10g") -> str:
+def as_table(
+    headers: Sequence[str], rows: Sequence[Sequence[Any]], number: str = ".10g", is_narrow: bool = False
+) -> str:
     """Align rows under their headers, numbers to the right.
 
     >>> print(as_table(["site", "boats"], [["Elm", 12.5]]), end="")
@@ -81,11 +88,13 @@ def as_table(headers: Sequence[str], rows: Sequence[Sequence[Any]], number: str 
     """
     columns = []
     for at, header in enumerate(headers):
-        cells = [printable(header), *(_shown(row[at], number) for row in rows)]
+        above, _, below = printable(header).rpartition(" ")
+        top = [above, below] if is_narrow else [printable(header)]
+        cells = [*top, *(_shown(row[at], number) for row in rows)]
         width = max(map(len, cells))
-        is_numeric = any(type(row[at]) in (int, float, decimal.Decimal) for row in rows)
+        is_numeric = any(type(row[at]) in (int, float, decimal.Decimal, Figure) for row in rows)
         aligned = [cell.rjust(width) if is_numeric else cell.ljust(width) for cell in cells]
-        columns.append([aligned[0], "-" * width, *aligned[1:]])
+        columns.append([*aligned[: len(top)], "-" * width, *aligned[len(top) :]])
     return "".join("  ".join(line).rstrip() + "\n" for line in zip(*columns, strict=True))
 
 

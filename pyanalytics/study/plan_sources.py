@@ -14,7 +14,16 @@ from pyanalytics.study.settings import Study
 
 def plan_sources(study: Study, read: Readings) -> dict[str, pa.Table]:
     questions, report = {}, read.reader.report
-    atlas = Atlas(read.sites, read.attributes, sorted(read.infested), not study.unknown_infestation)
+    atlas = Atlas(
+        read.sites,
+        read.attributes,
+        sorted(read.infested),
+        infestation_known=not study.unknown_infestation,
+        is_estimated=study.estimate,
+        recorded=read.recorded,
+        ramps=study.ramps,
+        wage=study.wage,
+    )
     for name, request in study.plans.items():
         # A report of its own, so that each problem is put down to its plan.
         own = replace(read.reader, report=Report(notes=report.notes))

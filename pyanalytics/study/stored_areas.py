@@ -17,7 +17,20 @@ from pyanalytics.warehouse.tasks import argument
 # A warehouse from an earlier release lacks these tables, so empty ones stand in for them.
 NEWER_TABLES = {
     "large_waters": "site_id varchar",
+    "input_replicates": "replicate integer, origin varchar, destination varchar, boats double",
+    "season_shifts": "shift varchar, shift_number integer, hours double, share double",
+    "site_ramps": "site_id varchar, ramp varchar, ramp_name varchar, ramps int, ramp_share double, has_records bool",
+    "hours_worked": "site_id varchar, ramp varchar, shift varchar, hours_paid double, share_met double",
+    "measured_traffic": "site_id varchar, inspections double",
 }
+# The models that lead from `plan_requests` to `plan_problems`.
+STEPS = {"plan_areas": "table", "site_inspections": "view", "plan_trips": "view", "plan_problems": "view"}
+
+
+def plans_in_hours(connection: DuckDBPyConnection) -> bool:
+    """Say whether the study has records, shifts or ramps."""
+    has_shifts = has_table(connection, "season_shifts") and connection.table("season_shifts").fetchall()
+    return bool(has_shifts or read_settings(connection).get("ramps"))
 
 
 def areas_of(connection: DuckDBPyConnection, requests: Sequence[Request], reader: Reader | None = None) -> list[Area]:
@@ -29,10 +42,14 @@ def areas_of(connection: DuckDBPyConnection, requests: Sequence[Request], reader
                 own.execute(f"create temporary table {name} ({columns})")
         atlas = _atlas(own, requests)
         questions = [look_up(request, atlas, reader or Reader()) for request in requests]
-        # The model that serves named plans serves these too, as a temporary table hides the stored one.
+        # The models that serve named plans serve these too, as a temporary table hides a stored one.
         own.register("plan_requests", to_arrow({str(number): each for number, each in enumerate(questions)}))
-        model = own.sql((MODELS / "plans" / "plan_problems.sql").read_text("utf-8"))
-        problems = model.order("plan::integer").project("* exclude (plan, question)").to_arrow_table()
+        for name, kind in STEPS.items():
+            model = (MODELS / "plans" / f"{name}.sql").read_text("utf-8")
+            own.execute(f"create temporary {kind} {name} as\n{model}")
+        problems = own.sql(
+            "select * exclude (plan, question) from plan_problems order by plan::integer"
+        ).to_arrow_table()
     return [
         Area(question, **{name: argument(problems[name][row]) for name in problems.column_names})
         for row, question in enumerate(questions)
@@ -44,6 +61,16 @@ def _atlas(connection: DuckDBPyConnection, requests: Sequence[Request]) -> Atlas
     if "can_staff" not in sites.column_names:
         sites = sites.append_column("can_staff", pa.repeat(True, len(sites)))
     attributes = None
-    if any(request.ramps or request.protect for request in requests) and has_table(connection, "site_attributes"):
+    names_a_column = settings.get("ramps") or any(request.ramps or request.protect for request in requests)
+    if names_a_column and has_table(connection, "site_attributes"):
         attributes = connection.table("site_attributes").to_arrow_table()
-    return Atlas(sites, attributes, settings["studied_species"], not settings["unknown_infestation"])
+    return Atlas(
+        sites,
+        attributes,
+        settings["studied_species"],
+        infestation_known=not settings["unknown_infestation"],
+        is_estimated=bool(settings.get("estimate")),
+        recorded={site_id for (site_id,) in connection.sql("select site_id from site_ramps").fetchall()},
+        ramps=settings.get("ramps"),
+        wage=settings.get("wage"),
+    )

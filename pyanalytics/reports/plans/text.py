@@ -5,10 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from pyanalytics.errors import counted
+from pyanalytics.planning.area import rounded
+from pyanalytics.planning.provenance import ESTIMATED
 from pyanalytics.planning.results import Plan
-from pyanalytics.reports.blocks import Block, Grid, as_html, as_text
+from pyanalytics.reports.blocks import Block, Figure, Grid, as_html, as_text
+from pyanalytics.reports.plans.grid import by_ramp, by_shift, roster_grid
+from pyanalytics.reports.plans.verdict import headline, money, title, verdict
 
-REGIONS_NAMED = 4
+# With more shifts than this, a grid is wider than a terminal.
+MOST_SHIFTS = 6
+DROPPED_RAMPS_NAMED = 8
 WITHOUT = ("boats_lost_without", "weighted_lost_without", "extra_cost_without")
 
 
@@ -27,69 +33,124 @@ def readable(plan: Plan) -> ReadablePlan:
 
 
 def blocks_of(plan: Plan) -> list[Block]:
-    area = ", ".join(plan.regions) if len(plan.regions) <= REGIONS_NAMED else counted(len(plan.regions), "region")
-    blocks: list[Block] = [[f"{area}; species: {', '.join(plan.species)}", _verdict(plan, "best")], *_tables(plan)]
+    blocks: list[Block] = [[title(plan), *headline(plan)], *_tables(plan)]
     for number, other in enumerate(plan.alternatives, start=1):
-        title = f"Alternative {number}: {_verdict(other, 'the best that differs')} {_change(other, plan)}"
-        blocks += list(_tables(other, title)) or [title]
+        blocks += [f"Alternative {number}: {verdict(other, 'the best that differs')} {_change(other, plan)}"]
+        blocks += _tables(other)
     if plan.curve:
-        points = [vars(point) for point in plan.curve]
-        blocks.append(_grid(points, "Boats inspected against hours. A greedy point may fall short of the best."))
-    return [*blocks, plan.notes] if plan.notes else blocks
-
-
-def _verdict(plan: Plan, best: str) -> str:
-    proofs = {"optimal": f"Proven {best}.", "ranking": "By ranking, so perhaps not the best."}
-    if plan.is_estimated:
-        proofs["optimal"] = f"{best.capitalize()} for the estimated network."
-    proof = proofs.get(plan.status, f"Not proven (time_limit): the gap is {plan.gap or 0:.2%}.")
-    if plan.hours is None:
-        effort, amount = counted(len(plan.sites), "station"), float(len(plan.sites))
-    else:
-        effort, amount = f"{counted(plan.hours, 'hour')} at {counted(len(plan.sites), 'site')}", plan.hours
-    cost = "" if plan.cost == plan.hours else f", at a cost of {plan.cost:,.15g}"
-    if plan.share_inspected is None:
-        return f"{effort}{cost}. {proof}"
-    kind = "estimated infective boat" if plan.is_estimated else "infective boat"
-    inspected = counted(plan.boats_inspected or 0, "boat") + ", in relative counts" * plan.is_relative
-    weighted = "" if plan.weighted_share is None else f" Weighted by {plan.protect}, that is {plan.weighted_share:.1%}."
-    return (
-        f"{effort} {'inspects' if amount == 1 else 'inspect'} {plan.share_inspected:.1%} of the "
-        f"{counted(plan.infective_boats or 0, kind)} ({inspected}){cost}.{weighted} {proof}"
-    )
+        blocks.append(_curve(plan))
+    # The verdict has said that one already.
+    notes = [note for note in plan.notes if note != ESTIMATED]
+    return [*blocks, notes] if notes else blocks
 
 
 def _change(other: Plan, best: Plan) -> str:
     lost = other.boats_lost or 0.0
-    unit = "hours" if (other.cost, best.cost) == (other.hours, best.hours) else "cost"
-    return f"{'Loses' if lost >= 0 else 'Gains'} {counted(abs(lost), 'boat')}; {unit} {other.extra_cost:+,.15g}."
+    unit = "cost" if best.has_costs else "stations" if best.hours is None else "hours"
+    boats = counted(rounded(abs(lost)) if best.is_estimated else abs(lost), "boat")
+    return f"{'Loses' if lost >= 0 else 'Gains'} {boats}; {unit} {other.extra_cost:+,.15g}."
 
 
-def _tables(plan: Plan, title: str = "") -> Iterator[Grid]:
+def _tables(plan: Plan) -> Iterator[Grid]:
     if not plan.sites:
         return
-    hidden = {"latitude", "longitude", *(["region"] if len(plan.regions) == 1 else [])}
-    sites = [
-        {name: cell for name, cell in vars(site).items() if name not in hidden}
-        | {"locked_in": "yes" if site.locked_in else None}
-        for site in plan.sites
-    ]
+    hidden = {"latitude", "longitude", *["region"] * (len(plan.regions) == 1)}
+    hidden |= set() if plan.has_costs else {"cost", "extra_cost_without"}
+    sites = [vars(site) | {"locked_in": "yes" if site.locked_in else None} for site in plan.sites]
     if not plan.roster:
-        yield _grid(sites, title)
+        yield _listing(plan, sites, hidden)
         return
-    locked = {site["site_id"]: site["locked_in"] for site in sites}
-    lines = [{name: cell for name, cell in vars(line).items() if name not in hidden} for line in plan.roster]
-    yield _grid([line | {"locked_in": locked[line["site_id"]]} for line in lines], title)
+    if plan.changes and len(plan.shifts) <= MOST_SHIFTS:
+        yield _grid(plan)
+    else:
+        yield from _lines(plan, hidden)
     if explained := [site for site in sites if site["boats_lost_without"] is not None]:
         rows = [{name: site[name] for name in ("site_id", "name", "hours", *WITHOUT)} for site in explained]
-        yield _grid(rows, "What the best roster loses if a site is ruled out")
+        yield _listing(plan, rows, hidden, "What the best roster loses if a site is ruled out")
 
 
-def _grid(rows: Sequence[Mapping[str, Any]], title: str) -> Grid:
-    """Leave out the columns that are empty, and show shares as percentages."""
-    headers = [name for name in rows[0] if any(row[name] is not None for row in rows)]
-    cells = [
-        [f"{row[name]:6.1%}" if "share" in name and row[name] is not None else row[name] for name in headers]
-        for row in rows
+def _grid(plan: Plan) -> Grid:
+    """Show inspectors by ramp and shift, in as few columns as say it all."""
+    ramps = by_ramp(plan, DROPPED_RAMPS_NAMED)
+    named = {(row.site_id, row.name) for row in ramps if row.site_id}
+    do_names_suffice = len({name for _, name in named if name}) == len(named)
+    are_all_measured = all(line.has_records for line in plan.roster)
+    for row in ramps:
+        # Records often repeat a lake's name at the end of its ramps'.
+        row.ramp = row.ramp and row.ramp.removesuffix(" " + (row.name or "").partition(" ")[0])
+    labels = [*["site_id"] * (not do_names_suffice), "name", "ramp"]
+    grid = roster_grid(
+        plan, ramps, labels, ["hours", "last_season", "change", "boats", *["records"] * (not are_all_measured)]
+    )
+    rows = [
+        [
+            _figure(
+                plan,
+                "change" if "Change" in row[:2] else header if header in ("change", "boats") else "hours",
+                cell,
+                header != "boats",
+            )
+            for header, cell in zip(grid.headers, row, strict=True)
+        ]
+        for row in grid.rows
     ]
-    return Grid(headers, cells, ",.1f", title)
+    title = "Inspectors on each shift." + " Every line rests on records." * are_all_measured
+    return Grid(grid.headers, rows, title=title, is_narrow=True)
+
+
+def _lines(plan: Plan, hidden: set[str]) -> Iterator[Grid]:
+    """List a roster line by line and, where there was a last season, the hours that move."""
+    locked = {site.site_id for site in plan.sites if site.locked_in}
+    has_records = any(line.has_records for line in plan.roster)
+    lines = [
+        {"site_id": line.site_id, "name": line.name, "ramp": None}
+        | vars(line)
+        | {"ramp": line.ramp_name or line.ramp, "locked_in": "yes" if line.site_id in locked else None}
+        | {"has_records": ("yes" if line.has_records else "no") if has_records else None}
+        for line in plan.roster
+    ]
+    yield _listing(plan, lines, hidden | {"ramp_name"})
+    moves = {"Hours by ramp": by_ramp(plan, DROPPED_RAMPS_NAMED), "Hours by shift": list(by_shift(plan))}
+    for heading, rows in moves.items():
+        if any(row.last_season for row in rows):
+            cells = [vars(row) | {"change": row.change} for row in rows]
+            yield _listing(plan, cells, {"inspectors", "boats", "records"}, heading)
+
+
+def _curve(plan: Plan) -> Grid:
+    wage = plan.cost / plan.hours if plan.has_costs and plan.hours else None
+    points = [
+        {
+            "hours": float(round(point.hours)) if point.hours > 100 else point.hours,
+            "cost": wage and round(wage * point.hours) * 1.0,
+        }
+        | {name: cell for name, cell in vars(point).items() if name != "hours"}
+        for point in plan.curve
+    ]
+    return _listing(
+        plan, points, set(), "What other budgets inspect. A greedy roster may fall a little short of the best."
+    )
+
+
+def _listing(plan: Plan, rows: Sequence[Mapping[str, Any]], hidden: set[str], title: str = "") -> Grid:
+    """Leave out the columns that are hidden or empty."""
+    headers = [name for name in rows[0] if name not in hidden and any(row[name] is not None for row in rows)]
+    is_whole = {name: not any(isinstance(row[name], float) and row[name] % 1 for row in rows) for name in headers}
+    return Grid(
+        headers, [[_figure(plan, name, row[name], is_whole[name]) for name in headers] for row in rows], title=title
+    )
+
+
+def _figure(plan: Plan, name: str, value: Any, is_whole: bool) -> Any:
+    """Show a number as closely as we know it."""
+    if not isinstance(value, float):
+        return value
+    if "share" in name:
+        return Figure(f"{value:.0%}" if plan.is_estimated else f"{value:.1%}")
+    if "cost" in name:
+        return Figure(money(value))
+    if name in ("change", "last_season"):
+        return Figure(format(round(value), "+," if name == "change" else ","))
+    if plan.is_estimated and name != "hours":
+        return Figure(f"{rounded(value):,.15g}")
+    return Figure(f"{value:,.0f}" if is_whole else f"{value:,.1f}")

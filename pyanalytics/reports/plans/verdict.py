@@ -1,0 +1,104 @@
+"""The sentences that answer a board's question: what a plan inspects, for what, and against what is done now."""
+
+from pyanalytics.errors import counted
+from pyanalytics.planning.area import rounded
+from pyanalytics.planning.results import Plan
+
+REGIONS_NAMED = 4
+
+
+def title(plan: Plan) -> str:
+    area = ", ".join(plan.regions) if len(plan.regions) <= REGIONS_NAMED else counted(len(plan.regions), "region")
+    return area if plan.infective_boats is None else f"{area}; species: {', '.join(plan.species)}"
+
+
+def headline(plan: Plan) -> list[str]:
+    is_blind = ["Infestation is unknown, so every boat that enters or leaves a site counts alike."]
+    if plan.status != "given":
+        is_blind = ["Infestation is unknown, so the roster inspects the most boats, whether entering or leaving."]
+    return [verdict(plan, "best"), *_against_today(plan), *is_blind * (plan.all_boats is not None)]
+
+
+def verdict(plan: Plan, best: str) -> str:
+    is_measured = plan.all_boats and plan.roster and all(line.has_records for line in plan.roster)
+    basis = "the boats per hour estimated from the records" if is_measured else "the estimated network"
+    proofs = {
+        "optimal": f"{best.capitalize()} for {basis}." if plan.is_estimated else f"Proven {best}.",
+        "ranking": "By ranking, so perhaps not the best.",
+        "given": "This is your roster, as given.",
+    }
+    proof = proofs.get(plan.status, f"Not proven (time_limit): the gap is {plan.gap or 0:.2%}.")
+    if plan.is_estimated and plan.status != "optimal":
+        proof += (
+            f" Its boats are those of {basis}." if not is_measured else " Its boats are estimated from the records."
+        )
+    effort, amount = counted(len(plan.sites), "station"), float(len(plan.sites))
+    if plan.hours is not None:
+        effort, amount = f"{counted(plan.hours, 'hour')} at {counted(len(plan.sites), 'site')}", plan.hours
+    cost = f", at a cost of {money(plan.cost)}" * plan.has_costs
+    if plan.share_inspected is None:
+        return f"{effort}{cost}. {proof}"
+    share = percent(plan, plan.share_inspected)
+    if plan.share_low is not None and plan.share_high is not None:
+        share += f" (likely {plan.share_low:.0%} to {plan.share_high:.0%})"
+    weighted = ""
+    if plan.weighted_share is not None:
+        weighted = f" Weighted by {plan.protect}, that is {percent(plan, plan.weighted_share)}."
+    return f"{effort} {'inspects' if amount == 1 else 'inspect'} {share} of {_boats(plan)}{cost}.{weighted} {proof}"
+
+
+def percent(plan: Plan, share: float) -> str:
+    return f"about {share:.0%}" if plan.is_estimated else f"{share:.1%}"
+
+
+def money(amount: float) -> str:
+    """Write an amount of money.
+
+    >>> money(58000.0), money(1234.5)
+    ('58,000', '1,234.50')
+    """
+    return f"{amount:,.2f}" if amount % 1 and round(amount, 2) == amount else f"{amount:,.15g}"
+
+
+def _boats(plan: Plan) -> str:
+    noun, total = ("boat", plan.all_boats) if plan.all_boats else ("infective boat", plan.infective_boats or 0.0)
+    inspected = plan.boats_inspected or 0.0
+    if plan.is_relative:
+        return f"the {noun}s"
+    if plan.is_estimated:
+        return f"the {noun}s, or some {rounded(inspected):,.15g} of {rounded(total):,.15g}"
+    return f"the {counted(total, noun)} ({counted(inspected, 'boat')})"
+
+
+def _against_today(plan: Plan) -> list[str]:
+    if plan.share_inspected_today is None or plan.gain_over_today is None:
+        return []
+    share, gain = (
+        percent(plan, plan.share_inspected_today),
+        _gain(plan, plan.gain_over_today, plan.gain_low, plan.gain_high),
+    )
+    if plan.hours_today is None:
+        if not plan.stations_today:
+            return ["The area has no station today."]
+        stations = counted(plan.stations_today, "station")
+        return [f"Today's {stations} inspect{'s' * (plan.stations_today == 1)} {share}, so this plan {gain}."]
+    lines = [f"Last season's {plan.hours_today:,.0f} hours inspected {share}, so this plan {gain}."]
+    if plan.same_hours_gain is not None and plan.same_hours_gain != plan.gain_over_today:
+        gain = _gain(plan, plan.same_hours_gain, plan.same_hours_gain_low, plan.same_hours_gain_high)
+        lines.append(f"For last season's hours, the best roster {gain}.")
+    if plan.hours_to_match_today:
+        lines.append(f"Well placed, {counted(plan.hours_to_match_today, 'hour')} would match last season.")
+    return lines
+
+
+def _gain(plan: Plan, gain: float, low: float | None, high: float | None) -> str:
+    """Word a difference of shares, in percentage points."""
+    sign, digits = -100 if gain < 0 else 100, int(not plan.is_estimated or abs(gain) < 0.015)
+    words = f"{'loses' if gain < 0 else 'gains'} {'about ' * plan.is_estimated}{sign * gain:.{digits}f} points"
+    if low is None or high is None:
+        return words
+    if low < 0 < high:
+        return f"{words} (likely between a loss of {-100 * low:.{digits}f} and a gain of {100 * high:.{digits}f})"
+    return "{} (likely {:.{digits}f} to {:.{digits}f})".format(
+        words, *sorted([abs(100 * low), abs(100 * high)]), digits=digits
+    )
