@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 
 from duckdb import DuckDBPyConnection
 
+from pyanalytics.centrality.strategies import LevelName, MetricName
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.report import log_notes
 from pyanalytics.options.fields import parse_options
@@ -16,7 +17,7 @@ from pyanalytics.options.parsers import with_decimal_comma
 from pyanalytics.planning import provenance
 from pyanalytics.planning.answer import answer
 from pyanalytics.planning.question import Question
-from pyanalytics.planning.request import Information, Request
+from pyanalytics.planning.request import Request
 from pyanalytics.planning.results import Plan
 from pyanalytics.reports.plans.text import readable
 from pyanalytics.study.project import checksums_of
@@ -66,8 +67,8 @@ def plan(
     alternatives: int | None = None,
     differ_by: int | None = None,
     explain: bool | None = None,
-    metric: Literal["degree", "hub_plus_authority", "hub_times_authority", "pagerank", "betweenness"] | None = None,
-    information: Information | None = None,
+    metric: MetricName | None = None,
+    information: LevelName | None = None,
     time_limit: float | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from pyanalytics.centrality.strategies import LEVELS
 from pyanalytics.errors import InputError, counted, listed
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.season.given_rosters import GivenLine, read_roster
@@ -143,11 +144,11 @@ def _given_lines(lines: list[GivenLine], atlas: Atlas, area: set[int], allowed: 
 def _check_knowledge(
     request: Request, atlas: Atlas, is_roster: bool, regions: Sequence[str], species: Sequence[str]
 ) -> None:
-    if not atlas.infestation_known and not is_roster and request.information in (None, "full", "low_social"):
+    blind = [name for name, level in LEVELS.items() if not level.knows_infestation]
+    if not atlas.infestation_known and not is_roster and request.information not in blind:
         raise InputError(
             "Infestation is unknown in this warehouse, so only a ranking can place stations. Pass --metric, "
-            "and --information low_ecological, low_both or minimal. Or pass --hours, for the roster that inspects "
-            "most boats."
+            f"and --information {' or '.join(blind)}. Or pass --hours, for the roster that inspects most boats."
         )
     if not atlas.infestation_known and request.outbound:
         raise InputError("--outbound adds infective boats, and infestation is unknown. Leaving boats count already.")

@@ -3,16 +3,14 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any
 
+from pyanalytics.centrality.strategies import LEVELS, METRICS
 from pyanalytics.errors import InputError
 from pyanalytics.options import parsers
 from pyanalytics.options.fields import flag, option
 from pyanalytics.options.frames import Source, is_data_frame
 
-METRICS = ("degree", "hub_plus_authority", "hub_times_authority", "pagerank", "betweenness")
-Information: TypeAlias = Literal["full", "low_social", "low_ecological", "low_both", "minimal"]
-INFORMATION = get_args(Information)
 OF_A_RANKING = ("region", "species", "stations", "costs", "differ_by", "metric", "information", "time_limit")
 # Any of these asks for a roster.
 OF_A_ROSTER = ("hours", "wage", "shifts", "ramps", "compliance", "min_hours", "roster")
@@ -80,7 +78,7 @@ class Terms:
     explain: bool = option(False, parsers.yes_or_no, None, "say what is lost if each site is ruled out")
     metric: str | None = option(None, parsers.one_of(*METRICS), "METRIC", "follow a ranking: " + ", ".join(METRICS))
     information: str | None = option(
-        None, parsers.one_of(*INFORMATION), "LEVEL", "what that ranking knows: " + ", ".join(INFORMATION)
+        None, parsers.one_of(*LEVELS), "LEVEL", "what that ranking knows: " + ", ".join(LEVELS)
     )
     time_limit: float = option(60.0, parsers.seconds, "SECONDS", "stop searching after this long")
 
