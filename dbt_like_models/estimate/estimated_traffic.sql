@@ -26,7 +26,7 @@ select
     coalesce(totals.traffic, 0) / (select stable_sum(traffic) from totals) as traffic_share,
     estimate_sites.known_traffic is not null as is_counted,
     coalesce(heard.answers, 0) as answers,
-    fits.log_traffic_sd as traffic_spread
+    coalesce(estimate_sites.known_traffic_sd, fits.log_traffic_sd) as traffic_spread
 from estimate_sites
 inner join fits using (site_number)
 left join totals using (site_number)

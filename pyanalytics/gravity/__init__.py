@@ -17,6 +17,10 @@ The fit
 The network
     network            from the model to the pairs that are stored
     pair_sampling      systematic sampling of pairs, with probability proportional to size
+    scale              from relative traffic to boats
     balancing          iterative proportional fitting to each site's traffic
+
+The uncertainty
+    intervals          a 90% interval for the share that any plan inspects, by the delta method
     plausible          networks drawn around the estimate, and their greedy plans
 """

@@ -56,7 +56,7 @@ def _from_defaults(evidence: Evidence, named: Columns, masses: Floats) -> Estima
     moves = masses * np.exp(model.ACCESSIBILITY_ELASTICITY * named["crowding"])
     traffic = moves / (1 - evidence.answers.share_returning(sites, fit.concentration))
     unscaled = NetworkModel(fit.gravity(_matrix(named)), traffic, traffic, fit.concentration)
-    return Estimate(unscaled, np.full(sites, fit.effect_sd), _parameters(fit, list(named), None), [])
+    return Estimate(unscaled, np.full(sites, fit.effect_sd), _parameters(fit, list(named), None) + _slopes(), [])
 
 
 def _from_answers(evidence: Evidence, named: Columns, masses: Floats) -> Estimate:
@@ -82,11 +82,12 @@ def _from_answers(evidence: Evidence, named: Columns, masses: Floats) -> Estimat
     departing, arriving = gravity.totals(places)
     factors, sd = traffic_factors(moves, departing, arriving, fit.posterior_sd(choices, features))
     modelled = (departing + arriving) / 2 / (1 - evidence.answers.share_returning(sites, fit.concentration))
+    checks, slope = check_answers(choices, fit_to, evidence.attractions[SIZE])
     return Estimate(
         NetworkModel(gravity, modelled, np.where(is_surveyed, modelled * factors, np.nan), fit.concentration),
         np.sqrt(sd**2 + SHARE_UNSEEN * fit.effect_sd**2),
-        _parameters(fit, list(named), "answers"),
-        check_answers(choices, fit_to, evidence.attractions[SIZE]),
+        _parameters(fit, list(named), "answers") + _slopes(slope, checks[0].sites_held_out if checks else 0),
+        checks,
     )
 
 
@@ -132,3 +133,12 @@ def _parameters(fit: SurveyFit, features: list[str], fitted_to: str | None) -> l
         values |= {f"lean of {name}": asymmetry for name, asymmetry in zip(features, fit.powers[1], strict=True)}
         values["spread of leans"] = fit.asymmetry_sd
     return [Parameter(name, float(value), fitted_to) for name, value in values.items()]
+
+
+def _slopes(measured: float = 1.0, sites_held_out: int = 0) -> list[Parameter]:
+    """Narrow the default range of the calibration slope towards the one `measured`."""
+    weight, fitted_to = sites_held_out / (sites_held_out + 1), "answers" if sites_held_out else None
+    return [
+        Parameter(f"{end} calibration slope", weight * measured + (1 - weight) * default, fitted_to)
+        for end, default in model.CALIBRATION_SLOPES.items()
+    ]

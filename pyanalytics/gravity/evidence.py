@@ -11,8 +11,6 @@ from pyanalytics.gravity.places import Places
 from pyanalytics.numerics.arrays import Floats, Records
 
 SIZE = "size"
-# The trips of a network that nothing gives a scale, so that its counts are parts per million.
-RELATIVE_TOTAL = 1e6
 
 
 @dataclass(frozen=True)
@@ -31,11 +29,3 @@ class Evidence:
         places = Places(np.stack(list(sites["point"])), sites["position_variance"])
         attractions = dict(zip(names, np.stack(list(sites["attractions"])).T, strict=True))
         return cls(places, attractions, Answers.pooled(len(places), **answers), sites["known_traffic"], total_boats)
-
-    def scaled(self, traffic: Floats) -> Floats:
-        """Put the known traffic in place, and scale the rest to the total. The sites' traffic adds up to all trips."""
-        is_blank = np.isnan(self.known_traffic)
-        total = self.total_boats or (None if (self.known_traffic > 0).any() else RELATIVE_TOTAL)
-        if total is not None and traffic[is_blank].any():
-            traffic = traffic * (total - self.known_traffic[~is_blank].sum()) / traffic[is_blank].sum()
-        return np.where(is_blank, traffic, self.known_traffic)

@@ -11,6 +11,7 @@ from pyanalytics.gravity.evidence import Evidence
 from pyanalytics.gravity.model import Gravity
 from pyanalytics.gravity.pair_sampling import Sample, sample_pairs
 from pyanalytics.gravity.places import Places
+from pyanalytics.gravity.scale import scaled
 from pyanalytics.numerics.arrays import Floats, Indices, sum_by
 
 PAIRS_PER_SITE = 150
@@ -66,7 +67,7 @@ def build_network(evidence: Evidence, model: NetworkModel) -> Network:
         heard = (sum_by(named, counts, len(boats)) for counts in (moves.arrivals, moves.departures))
         boats = blend(Answers(origin, destination, *heard), boats, sites, model.concentration)
         traffic = traffic_of(origin, destination, boats, sites) / moving
-    traffic = evidence.scaled(traffic)
+    traffic = scaled(traffic, evidence.known_traffic, evidence.total_boats)
     boats = balance(origin, destination, boats, traffic * moving)
 
     # The rest of a site's traffic is boats that come back to it.

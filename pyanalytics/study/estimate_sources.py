@@ -1,6 +1,5 @@
 """Check what `--estimate` needs, warn of the blanks that its models will fill, and make their source tables."""
 
-import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -8,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pyanalytics.errors import InputError, counted, listed, quoted
+from pyanalytics.gravity.scale import check_total
 from pyanalytics.inputs.movements.trips import Trips
 from pyanalytics.inputs.report import Note, Report
 from pyanalytics.inputs.sites.named_columns import named_column
@@ -47,7 +47,7 @@ def estimate_sources(study: Study, read: Readings) -> dict[str, pa.Table]:
 
     observed, (size, *others) = _observed(study, read, report), amounts.values()
     filled = size[size > 0], *(other[other >= 0] for other in others)
-    if not len(observed) and all(len(np.unique(values)) <= 1 for values in filled):
+    if not (len(observed) or read.recorded) and all(len(np.unique(values)) <= 1 for values in filled):
         message = (
             "no size, attraction or survey tells the busy sites from the quiet ones, so plans may be little better "
             "than chance. Add a column size, or pass --attraction or --movements"
@@ -116,19 +116,11 @@ def _attractions(names: Sequence[str], sites: pa.Table, attributes: pa.Table, wa
 
 def _traffic(column: str, total: float | None, read: Readings) -> Floats:
     known = named_column(read.sites, read.attributes, column, "--traffic")
-    counted_boats, has_blanks = float(np.nansum(known)), np.isnan(known).any()
-    if not counted_boats:
+    if not np.nansum(known):
         raise InputError(
             f"--traffic: no site has a {quoted(column)} above 0. Fill in those you know, or drop the flag."
         )
-    if total is not None and (
-        total <= counted_boats if has_blanks else not math.isclose(total, counted_boats, rel_tol=1e-3)
-    ):
-        rest = "which leaves none for the sites where it is blank" if has_blanks else "and is known for every site"
-        raise InputError(
-            f"--total-boats is {total:,.10g}, but {quoted(column)} adds up to {counted(counted_boats, 'boat')}, "
-            f"{rest}. Correct one of them, or drop --total-boats."
-        )
+    check_total(total, known, quoted(column))
     return known
 
 

@@ -1,0 +1,26 @@
+-- Internal. One row per site if the network is estimated: the errors from which any plan's interval is worked out.
+-- key: site_id
+with slopes as (
+    select
+        max(parameter_value) filter (where parameter = 'least calibration slope') as least_slope,
+        max(parameter_value) filter (where parameter = 'greatest calibration slope') as greatest_slope,
+        max(parameter_value) filter (where parameter = 'model weight') as concentration
+    from estimate_parameters
+),
+
+typical as (
+    -- The log traffic at the end of a mean trip. Sites outside a plan's area are taken to be of that traffic.
+    select stable_sum(traffic_share * ln(nullif(traffic, 0))) as log_traffic from estimated_traffic
+)
+
+select
+    site_id,
+    traffic_spread as log_traffic_sd,
+    -- The Dirichlet posterior's, in which about half of a site's answers are for each direction. Its standard deviation
+    -- is doubled, since real networks have heavier tails.
+    4 * traffic / (concentration + answers / 2) as dispersion,
+    coalesce((least_slope - 1) * (ln(nullif(traffic, 0)) - typical.log_traffic), 0) as if_flatter,
+    coalesce((greatest_slope - 1) * (ln(nullif(traffic, 0)) - typical.log_traffic), 0) as if_steeper
+from estimated_traffic
+cross join slopes
+cross join typical
