@@ -33,7 +33,7 @@ def run_audits(connection: DuckDBPyConnection, audits: Iterable[Model]) -> None:
 
 
 def _expect_no_row(connection: DuckDBPyConnection, sql: str, rule: str) -> None:
-    offending = connection.sql(sql).limit(ROWS_SHOWN)
-    if rows := offending.fetchall():
-        shown = "\n".join(f"  {dict(zip(offending.columns, row, strict=True))}" for row in rows)
+    if rows := connection.execute(f"from ({sql}\n) limit {ROWS_SHOWN}").fetchall():
+        columns = [name for name, *_ in connection.description]
+        shown = "\n".join(f"  {dict(zip(columns, row, strict=True))}" for row in rows)
         raise AuditError(f"An audit failed, so nothing was published. {rule}\n{shown}")

@@ -1,25 +1,24 @@
-"""Run the models that are out of date, each after those that it reads."""
+"""Run the models that are out of date, each after those that it reads, and independent ones side by side."""
 
 import threading
-import time
 import uuid
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from concurrent.futures import Future
+from contextlib import closing
 from dataclasses import dataclass, replace
 
-import duckdb
 import pyarrow as pa
+from duckdb import DuckDBPyConnection
 from tqdm import tqdm
 
-from pyanalytics.errors import InputError
 from pyanalytics.warehouse import runs
 from pyanalytics.warehouse.dispatch import Dispatcher, Job
-from pyanalytics.warehouse.graph import Step, sorter
+from pyanalytics.warehouse.graph import Step, longest_chains, sorter
 from pyanalytics.warehouse.ledger import LEDGER, Entry, Ledger, fingerprint
-from pyanalytics.warehouse.models import SETTINGS, Model
+from pyanalytics.warehouse.models import SETTINGS
 from pyanalytics.warehouse.runs import RUNS, Run
+from pyanalytics.warehouse.sessions import Sessions
 from pyanalytics.warehouse.workers import Workers
-from pyanalytics.warehouse.writing import Writer
+from pyanalytics.warehouse.writing import Written, write
 
 PROGRESS = "{percentage:3.0f}%|{bar:30}| {elapsed} {desc}"
 
@@ -38,7 +37,7 @@ class Built:
 
 
 def build(
-    connection: duckdb.DuckDBPyConnection,
+    connection: DuckDBPyConnection,
     steps: dict[str, Step],
     sources: dict[str, pa.Table],
     workers: Workers,
@@ -52,57 +51,59 @@ def build(
     Each of the `sources` is taken out as it is stored, to free its memory.
     """
     ledger = Ledger(connection)
-    made = {name for name, step in steps.items() if not step.model.is_stored}
+    made = [name for name in sorter(steps).static_order() if not steps[name].model.is_stored]
     ledger.refuse_clashes({*made, RUNS})
-    _ = ledger.edited
     dropped = sorted(ledger.ours.keys() - {*made, LEDGER, RUNS})
     for name in dropped:
         ledger.refuse_losing_columns(name, {})
         connection.execute(ledger.dropping(name))
-    writer = Writer(connection, ledger)
-    with closing(Dispatcher(connection, workers)) as dispatcher:
-        builder = _Builder(writer, dispatcher, sources, code, rebuild)
+    earlier = runs.earlier_runs(connection) if ledger.is_current(RUNS, "") else {}
+    with closing(Sessions(connection)) as sessions, closing(Dispatcher(connection, workers)) as dispatcher:
+        builder = _Builder(ledger, sessions, dispatcher, sources, earlier, code, rebuild)
         builder.run(steps)
     entries = {name: builder.entries[name] for name in made}
     record = runs.to_arrow(builder.runs, {name: step.reads for name, step in steps.items()})
-    entries[RUNS] = Entry("table", "", writer.write(Step(runs.MODEL), record).digest)
-    ledger.write(entries, "" if any(step.is_volatile for step in steps.values()) else recipe)
-    return Built(tuple(name for name, run in builder.runs.items() if run.was_rebuilt), tuple(dropped))
+    entries[RUNS] = Entry("table", "", write(connection, ledger, Step(runs.MODEL), record).digest)
+    ledger.write(connection, entries, "" if any(step.is_volatile for step in steps.values()) else recipe)
+    return Built(tuple(name for name in made if builder.runs[name].was_rebuilt), tuple(dropped))
 
 
+@dataclass
 class _Builder:
-    def __init__(
-        self, writer: Writer, dispatcher: Dispatcher, sources: dict[str, pa.Table], code: str, rebuild: bool
-    ) -> None:
-        self.writer, self.ledger, self.dispatcher = writer, writer.ledger, dispatcher
-        self.sources, self.code, self.rebuild = sources, code, rebuild
-        self.settings = sources[SETTINGS].to_pylist()[0]
-        self.earlier = runs.earlier_runs(writer.connection) if self.ledger.is_current(RUNS, "") else {}
-        self.empty = {name for name, table in sources.items() if not table.num_rows}
+    """Starts each step once those that it reads are done. `sessions` write tables, and `dispatcher` runs tasks."""
+
+    ledger: Ledger
+    sessions: Sessions
+    dispatcher: Dispatcher
+    sources: dict[str, pa.Table]
+    earlier: dict[str, Run]
+    code: str
+    rebuild: bool
+
+    def __post_init__(self) -> None:
+        self.settings = self.sources[SETTINGS].to_pylist()[0]
+        self.empty_sources = {name for name, table in self.sources.items() if not table.num_rows}
         self.entries: dict[str, Entry] = {}
         self.runs: dict[str, Run] = {}
         self.jobs: dict[str, Job] = {}
+        self.writes: dict[str, Future[Written]] = {}
 
     def run(self, steps: dict[str, Step]) -> None:
-        order = sorter(steps)
-        with _Bar(total=len(steps), bar_format=PROGRESS, disable=None, leave=False) as bar:
-            ready: set[str] = set()
+        order, priority = sorter(steps), longest_chains(steps)
+        order.prepare()
+        started: list[str] = []
+        with _Bar(total=len(steps), bar_format=PROGRESS, disable=None, miniters=0, leave=False) as bar:
             while order.is_active():
-                ready.update(order.get_ready(), (name for name, job in self.jobs.items() if job.is_done))
-                if ready:
-                    name = min(ready, key=lambda name: (_urgency(steps[name]), name))
-                    ready.remove(name)
-                    bar.set_description_str(name)
-                    with _blaming(steps[name].model):
-                        (self._collect if name in self.jobs else self._start)(steps[name])
-                    if name in self.entries:
-                        order.done(name)
-                        bar.update()
-                    self.dispatcher.advance()
-                else:
-                    name, job = next(iter(self.jobs.items()))
-                    bar.set_description_str(f"{name}: {len(job.results)} tasks done")
-                    self.dispatcher.advance(patience=0.5)
+                for name in sorted(order.get_ready(), key=lambda name: (-priority[name], name)):
+                    started.append(name)
+                    self._start(steps[name])
+                finished = [name for name in started if self._is_finished(steps[name])]
+                started = [name for name in started if name not in finished]
+                order.done(*finished)
+                bar.set_description_str(", ".join(started[:2]), refresh=False)
+                bar.update(len(finished))
+                if not finished:
+                    self.dispatcher.advance(patience=0.5, or_until=self.writes.values())
 
     def _start(self, step: Step) -> None:
         model = step.model
@@ -112,24 +113,25 @@ class _Builder:
         elif may_keep and self.ledger.is_current(model.name, self._fingerprint(step)):
             self.entries[model.name] = self.ledger.ours[model.name]
             self.runs[model.name] = self.earlier.get(model.name, Run())
-        elif step.feature_sources and step.feature_sources <= self.empty:
+        elif step.feature_sources and step.feature_sources <= self.empty_sources:
             self._write(step, None, is_empty=True)
         elif model.kind == "python":
             self.jobs[model.name] = self.dispatcher.add(replace(model, sql=step.statement))
         else:
             self._write(step, self.sources.pop(model.name) if model.kind == "source" else None)
 
-    def _collect(self, step: Step) -> None:
-        job = self.jobs.pop(step.model.name)
-        results = [job.results.pop(number) for number in range(job.sent)]
-        rows = pa.concat_tables(results, promote_options="permissive").combine_chunks() if results else None
-        del results
-        self._write(step, rows, job.seconds)
+    def _is_finished(self, step: Step) -> bool:
+        """Move a step on, from its tasks to its table and from there to the record, and say whether it is through."""
+        name = step.model.name
+        if name in self.writes and self.writes[name].done():
+            written, job = self.writes.pop(name).result(), self.jobs.pop(name, None)
+            self._enter(step, written.digest, Run(written.seconds + (job.seconds if job else 0), written.rows, True))
+        elif name not in self.writes and name in self.jobs and self.jobs[name].is_done:
+            self._write(step, self.jobs[name].take_rows())
+        return name in self.entries
 
-    def _write(self, step: Step, rows: pa.Table | None, spent: float = 0, is_empty: bool = False) -> None:
-        start = time.perf_counter()
-        written = self.writer.write(step, rows, is_empty)
-        self._enter(step, written.digest, Run(spent + time.perf_counter() - start, written.rows, True))
+    def _write(self, step: Step, arrow: pa.Table | None, is_empty: bool = False) -> None:
+        self.writes[step.model.name] = self.sessions.submit(write, self.ledger, step, arrow, is_empty)
 
     def _enter(self, step: Step, digest: str, run: Run) -> None:
         """Record an object. One with no `digest` of its rows changes with whatever it is made from."""
@@ -144,17 +146,3 @@ class _Builder:
             mentioned = {name: value for name, value in self.settings.items() if name in step.mentions}
             upstream[SETTINGS] = mentioned or upstream[SETTINGS]
         return fingerprint(step.model.text, step.model.glossary, upstream, self.code)
-
-
-def _urgency(step: Step) -> int:
-    """Put Python models first, and then what costs nothing, so that the workers are busy while SQL runs here."""
-    return {"python": 0, "source": 1, "view": 1, "macro": 1}.get(step.model.kind, 2)
-
-
-@contextmanager
-def _blaming(model: Model) -> Iterator[None]:
-    """Name the file whose SQL is wrong. Running out of disk or memory is not its fault."""
-    try:
-        yield
-    except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
-        raise InputError(f"{model.file or model.name}: {error}") from None

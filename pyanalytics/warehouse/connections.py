@@ -54,7 +54,7 @@ def _why_not_open(path: Path, error: Exception) -> str:
 
 
 def second_connection(connection: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:
-    """Connect to the same warehouse, to read a result bit by bit while the first connection does other work."""
+    """Connect to the same warehouse, to work beside the first connection."""
     return connection.cursor().execute(_SESSION)
 
 
@@ -75,6 +75,15 @@ def reading(path: str | PathLike[str]) -> Iterator[duckdb.DuckDBPyConnection]:
                 f"({FORMAT_VERSION}). Upgrade pyanalytics."
             )
         yield connection
+
+
+@contextmanager
+def blaming(file: str) -> Iterator[None]:
+    """Name the file whose SQL is wrong. Running out of disk or memory is not its fault."""
+    try:
+        yield
+    except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
+        raise InputError(f"{file}: {error}") from None
 
 
 def has_table(connection: duckdb.DuckDBPyConnection, name: str) -> bool:

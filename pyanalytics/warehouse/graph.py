@@ -64,7 +64,7 @@ def plan_steps(models: Sequence[Model], stored: Sequence[Model] = ()) -> dict[st
     if unknown:
         raise InputError(*unknown)
     try:
-        order = list(_unprepared(steps).static_order())
+        order = list(sorter(steps).static_order())
     except graphlib.CycleError as error:
         cycle = " -> ".join(steps[name].model.file for name in reversed(error.args[1]))
         raise InputError(f"These models read each other in a cycle: {cycle}") from None
@@ -72,13 +72,16 @@ def plan_steps(models: Sequence[Model], stored: Sequence[Model] = ()) -> dict[st
 
 
 def sorter(steps: dict[str, Step]) -> "graphlib.TopologicalSorter[str]":
-    order = _unprepared(steps)
-    order.prepare()
-    return order
-
-
-def _unprepared(steps: dict[str, Step]) -> "graphlib.TopologicalSorter[str]":
     return graphlib.TopologicalSorter({name: sorted(step.reads | step.after) for name, step in steps.items()})
+
+
+def longest_chains(steps: dict[str, Step]) -> dict[str, int]:
+    """Count the steps in the longest chain that waits for each. Those on the critical path should start first."""
+    chains = dict.fromkeys(steps, 0)
+    for name in reversed(list(sorter(steps).static_order())):
+        for read in steps[name].reads:
+            chains[read] = max(chains[read], chains[name] + 1)
+    return chains
 
 
 def _with_features(steps: dict[str, Step], order: Sequence[str]) -> dict[str, Step]:

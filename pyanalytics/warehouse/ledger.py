@@ -2,9 +2,10 @@
 
 import hashlib
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import astuple, dataclass
-from functools import cached_property
 
+import duckdb
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from pyanalytics.errors import InputError, listed
@@ -60,11 +61,18 @@ def digest_of(table: DuckDBPyRelation, rows: int = 0, row_hashes: int | None = N
     return fingerprint(table.columns, [str(kind) for kind in table.types], [(rows, row_hashes)])
 
 
+def last_recipe(connection: DuckDBPyConnection) -> str:
+    """Return the fingerprint of all that went into the last refresh, or nothing if the warehouse has no ledger."""
+    with suppress(duckdb.ProgrammingError):
+        for (recipe,) in connection.execute(f"select fingerprint from {LEDGER} where name = '{LEDGER}'").fetchall():
+            return str(recipe)
+    return ""
+
+
 class Ledger:
-    """What the last refresh left in a warehouse."""
+    """What the last refresh left in a warehouse, and which of its tables someone has edited since."""
 
     def __init__(self, connection: DuckDBPyConnection) -> None:
-        self._connection = connection
         found = connection.execute(_OBJECTS).fetchall()
         self._present = {name for name, _, _ in found}
         rows = connection.execute(_ENTRIES).fetchall() if LEDGER in self._present else []
@@ -72,13 +80,10 @@ class Ledger:
         # All that we make has a comment. `create or replace` drops it, and the name is then the analyst's.
         self.ours = {name: e for name, e in self._recorded.items() if (name, e.type, True) in found}
 
-    @cached_property
-    def edited(self) -> dict[str, list[tuple[str, str | None]]]:
-        """The tables of ours that someone has changed, with their columns and those columns' comments."""
         tables = [name for name, entry in self.ours.items() if entry.type == "table" and name != LEDGER]
-        digests = table_digests(self._connection, list(map(identifier, tables)))
-        changed = [name for name, digest in zip(tables, digests, strict=True) if digest != self.ours[name].digest]
-        return {name: self._connection.execute(_COLUMNS, [name]).fetchall() for name in changed}
+        digests = table_digests(connection, list(map(identifier, tables)))
+        edited = [name for name, digest in zip(tables, digests, strict=True) if digest != self.ours[name].digest]
+        self._edited_columns = {name: connection.execute(_COLUMNS, [name]).fetchall() for name in edited}
 
     def refuse_clashes(self, names: Collection[str]) -> None:
         if clashes := sorted((self._present - self.ours.keys()) & {*names, LEDGER}):
@@ -89,7 +94,7 @@ class Ledger:
 
     def is_current(self, name: str, expected: str) -> bool:
         """Say whether an object was made from the same things, and has not been edited since."""
-        return name in self.ours and self.ours[name].fingerprint == expected and name not in self.edited
+        return name in self.ours and self.ours[name].fingerprint == expected and name not in self._edited_columns
 
     def is_complete(self, recipe: str) -> bool:
         """Say whether the whole warehouse was made from this `recipe`, and is still as it was made."""
@@ -106,7 +111,7 @@ class Ledger:
         # One with the name of a coming column is told from ours by its lack of a comment.
         at_risk = [
             column
-            for column, comment in self.edited.get(name, [])
+            for column, comment in self._edited_columns.get(name, [])
             if column.lower() not in described or (described[column.lower()] and not comment)
         ]
         if at_risk:
@@ -120,8 +125,8 @@ class Ledger:
         """Return the SQL that drops an object, if the last refresh made one of this name."""
         return f"drop {self.ours[name].type} {identifier(name)};" if name in self.ours else ""
 
-    def write(self, entries: Mapping[str, Entry], recipe: str) -> None:
-        self._connection.execute(f"""
+    def write(self, connection: DuckDBPyConnection, entries: Mapping[str, Entry], recipe: str) -> None:
+        connection.execute(f"""
             {self.dropping(LEDGER)}
             create table {LEDGER} (name varchar, type varchar, fingerprint varchar, digest varchar);
             comment on table {LEDGER} is 'Internal. One row per object that the last refresh made.';
@@ -132,7 +137,7 @@ class Ledger:
         """)
         rows = sorted({**entries, LEDGER: Entry("table", recipe, "")}.items())
         columns = zip(*((name, *astuple(entry)) for name, entry in rows), strict=True)
-        self._connection.execute(
+        connection.execute(
             f"insert into {LEDGER} select unnest(?), unnest(?), unnest(?), unnest(?)",
             list(map(list, columns)),
         )

@@ -8,6 +8,7 @@ import itertools
 import os
 import shutil
 import time
+import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -88,6 +89,7 @@ def draft_of(path: Path, memory_limit: str, threads: int | None = None) -> Itera
                 connection.execute("checkpoint warehouse")
             if path.exists():
                 shutil.copymode(path, draft)
+            _stamp(draft)
             if os.name == "nt":
                 holding.close()
             _publish(draft, path, before)
@@ -96,6 +98,29 @@ def draft_of(path: Path, memory_limit: str, threads: int | None = None) -> Itera
         raise PyanalyticsError(f"{first_line}\nRaise --memory-limit, now {memory_limit}.") from None
     except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
         raise PyanalyticsError(f"The refresh stopped, and {path} is as it was: {error}") from None
+
+
+def is_as_published(path: Path) -> bool:
+    """Say whether nothing has written to a warehouse since its refresh, which is known without reading its tables.
+
+    A no proves nothing: a copy, or a file system with coarse times, also loses the stamp.
+    """
+    status = path.stat()
+    return status.st_mtime_ns == _stamped_time(status) and not _log(path).exists()
+
+
+def _stamp(draft: Path) -> None:
+    with suppress(OSError):
+        os.utime(draft, ns=(time.time_ns(), _stamped_time(draft.stat())))
+
+
+def _stamped_time(status: os.stat_result) -> int:
+    """Keep the second of a file's modification time, and make the fraction a checksum of that second and its size.
+
+    A later write sets another time, whose chance of passing is one in ten million. Windows counts in steps of 100 ns.
+    """
+    second = status.st_mtime_ns // 10**9
+    return second * 10**9 + 100 * (1 + zlib.crc32(f"{second} {status.st_size}".encode()) % 9_999_999)
 
 
 def _publish(draft: Path, path: Path, before: list[tuple[int, int]]) -> None:
