@@ -40,6 +40,7 @@ def parser() -> argparse.ArgumentParser:
             "build the warehouse, or bring it up to date",
             "study.toml",
             f"{files} --infested zm2019",
+            "--sites lakes.csv --inspections boats.csv --timesheet shifts.csv --infested zm2019",
             '--sites lakes.csv --estimate --infestations listed.csv --infested "zebra mussel" --forecast 5',
         ),
     ):
@@ -50,7 +51,7 @@ def parser() -> argparse.ArgumentParser:
             study.add_argument("--verbose", action="store_true", help="print every note and table, not one screen")
 
     query = command("query", "run SQL on the warehouse", '"from regions limit 5"', "question.sql --format csv")
-    query.add_argument("sql", metavar="SQL|FILE.sql")
+    query.add_argument("sql", metavar="SQL|FILE.sql", help="a query, or a file that holds one")
     _add_output(query, ["table", "csv", "json"])
 
     plan = command(
@@ -59,11 +60,12 @@ def parser() -> argparse.ArgumentParser:
         "--region cass --stations 5 --explain",
         '--region cass --money 150000 --lock-in "Leech" --format csv --output plan.csv',
         "--all-regions --target 0.8",
-        "--region cass --hours 4000 --ramps ramp",
+        "--region cass",
+        "--region cass --hours 4000 --min-hours Leech=500 --output roster.xlsx",
     )
     _add_options(plan, Request)
     _add_options(plan, Study, only=["encoding", "decimal"])
-    _add_output(plan, ["table", "csv", "json", "geojson"])
+    _add_output(plan, ["table", "csv", "json", "geojson", "xlsx"])
 
     dashboard = command(
         "dashboard", "write the dashboard as one HTML file", "--boundaries counties.geojson", "--region cass"
@@ -82,7 +84,7 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _add_output(command: argparse.ArgumentParser, formats: list[str]) -> None:
-    command.add_argument("--format", choices=formats, default="table", help="(default: table)")
+    command.add_argument("--format", choices=formats, default=None, help="how to write the result (default: table)")
     command.add_argument("--output", metavar="FILE", help="write here, and not to the screen")
 
 
@@ -91,7 +93,7 @@ def _add_options(command: argparse.ArgumentParser, cls: Any, only: Collection[st
         if only is not None and name not in only:
             continue
         default = getattr(cls, name, None)
-        shown = " ".join(map(str, default)) if isinstance(default, tuple) else default
+        shown = " ".join(map(str, default)) if isinstance(default, tuple) else "yes" if default is True else default
         remarks = ["repeatable"] * declared.repeatable + ([f"default: {shown}"] if shown else [])
         help = (declared.help + (f" ({'; '.join(remarks)})" if remarks else "")).replace("%", "%%")
         if declared.parse is yes_or_no:

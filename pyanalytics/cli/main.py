@@ -16,11 +16,13 @@ from pyanalytics.cli import screen
 from pyanalytics.cli.arguments import parser
 from pyanalytics.errors import InputError, PyanalyticsError, counted
 from pyanalytics.options.outputs import write_output
+from pyanalytics.reports.blocks import as_text, printable
 from pyanalytics.warehouse.without_pandas import hide_pandas
 
 FAILED, MISTAKE, INTERRUPTED = 1, 2, 130
 # Windows alone has the last, for Ctrl-Break.
 STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
+WORKBOOK = "plan.xlsx"
 
 log = logging.getLogger("pyanalytics")
 _interruptions: list[int] = []
@@ -79,14 +81,10 @@ def main(argv: Sequence[str]) -> int:
 def _execute(command: str, arguments: dict[str, Any]) -> str:
     """Run a command, and return what it has to print."""
     match command:
-        case "query" | "plan":
-            form, output = arguments.pop("format"), arguments.pop("output", None)
-            text = _report(command, arguments, form)
-            if output is None:
-                return text
-            # Excel takes CSV for UTF-8 only if it starts with a byte-order mark.
-            write_output(Path(output), text.encode("utf-8-sig" if form == "csv" else "utf-8"))
-            return ""
+        case "query":
+            return _query(**arguments)
+        case "plan":
+            return _plan(**arguments)
         case "refresh":
             return _refresh(**arguments)
         case "check":
@@ -102,8 +100,6 @@ def _execute(command: str, arguments: dict[str, Any]) -> str:
 
 def _refresh(verbose: bool = False, **arguments: Any) -> str:
     """Refresh, and end on one screen unless asked for everything. A failure shows all that was logged before it."""
-    from pyanalytics.reports.blocks import as_text
-
     held: list[logging.LogRecord] = []
 
     def hold(record: logging.LogRecord) -> bool:
@@ -129,17 +125,33 @@ def _refresh(verbose: bool = False, **arguments: Any) -> str:
     return summary
 
 
-def _report(command: str, arguments: dict[str, Any], form: str) -> str:
-    if command == "query":
-        from pyanalytics.cli.results import query_report
+def _query(format: str | None, output: str | None = None, **arguments: Any) -> str:
+    from pyanalytics.cli.results import query_report
 
-        return query_report(form, **arguments)
-    from pyanalytics.reports.plans.files import plan_report
+    text = query_report(format or "table", **arguments)
+    if output is None:
+        return text
+    # Excel takes CSV for UTF-8 only if it starts with a byte-order mark.
+    write_output(Path(output), text.encode("utf-8-sig" if format == "csv" else "utf-8"))
+    return ""
 
+
+def _plan(format: str | None, output: str | None = None, **arguments: Any) -> str:
+    from pyanalytics.reports.plans.files import plan_file, plan_report
+    from pyanalytics.reports.plans.verdict import headline
+
+    is_workbook = (output or "").lower().endswith(".xlsx")
+    form = format or ("xlsx" if is_workbook else "table")
+    if is_workbook and form != "xlsx":
+        raise InputError(f"--output names a workbook, and --format is {form}. Leave one of them out.")
     plan = pyanalytics.plan(**arguments)
-    for note in plan.notes if form in ("csv", "geojson") else ():
-        log.info("%s", note)
-    return plan_report(plan, form)
+    # These forms are rows or a file, so the sentences go to the screen.
+    for sentence in [*headline(plan), *plan.notes] if form in ("csv", "geojson", "xlsx") else ():
+        log.info("%s", printable(sentence))
+    if output is None and form != "xlsx":
+        return plan_report(plan, form)
+    write_output(Path(output or WORKBOOK), plan_file(plan, form))
+    return "" if output else f"Wrote {WORKBOOK}.\n"
 
 
 def _print(text: str) -> None:

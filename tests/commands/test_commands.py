@@ -80,11 +80,11 @@ def test_init_writes_a_study_that_works_and_never_overwrites_one(cli, tmp_path):
 
 
 def test_init_offers_guesses_for_other_headers_as_comments(tmp_path):
-    settings = ponds.write(tmp_path, movements=ponds.MOVEMENTS.replace("origin,destination,boats", "From,To,Trips"))
+    settings = ponds.write(tmp_path, movements=ponds.MOVEMENTS.replace("origin,destination,boats", "Start,End,Trips"))
     study = pyanalytics.init(**settings)
     assert 'no column "origin"' in refusal(pyanalytics.check, study)
     text = study.read_text()
-    for guess in ('origin = "From"', 'destination = "To"', 'boats = "Trips"'):
+    for guess in ('origin = "Start"', 'destination = "End"', 'boats = "Trips"'):
         text = text.replace(f"# {guess}", guess)
     study.write_text(text)
     assert pyanalytics.check(study).num_rows == 0

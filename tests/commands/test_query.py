@@ -71,3 +71,11 @@ def test_a_misspelt_warehouse_in_the_study_is_no_reason_to_read_another(cli, bui
     Path("study.toml").write_text('warehose = "this_year.duckdb"')
     result = cli("query", "from sites")
     assert (result.status, 'Did you mean "warehouse"' in result.err) == (2, True)
+
+
+def test_a_plan_goes_to_a_workbook_by_its_format_or_by_its_files_name(cli, pond_warehouse, tmp_path):
+    asked = ["plan", "--region=East", "--stations=1", "--warehouse", pond_warehouse]
+    assert cli(*asked, "--format=xlsx").out == "Wrote plan.xlsx.\n"
+    assert "1 station inspects 66.7%" in cli(*asked, "--output=East.XLSX").err
+    assert [(tmp_path / name).read_bytes()[:2] for name in ("plan.xlsx", "East.XLSX")] == [b"PK", b"PK"]
+    assert cli(*asked, "--output=East.xlsx", "--format=csv").status == 2

@@ -1,11 +1,13 @@
 """A refresh ends on one screen, and loses nothing by it."""
 
+import json
 import logging
 import shlex
 
 import pytest
 
 from pyanalytics.cli import screen
+from pyanalytics.synthetic.landscape import landscape
 from tests.helpers import ponds
 from tests.helpers.driving import flags
 
@@ -53,9 +55,9 @@ def test_a_refresh_says_where_to_inspect_and_its_next_command_gives_that_plan(cl
     lines = result.out.splitlines()
     assert lines[2:7] == [
         "Where to inspect for infested:",
-        "  Far West: the best station inspects 100% of 30 infective boats.",
+        "  Far West: 1 station inspects 100% of 30 infective boats.",
         "    Reed.",
-        "  East: the best station inspects 67% of 24 infective boats. Today's 1 inspects 42%.",
+        "  East: 1 station inspects 67% of 24 infective boats. Today's 1 inspects 42%.",
         "    Ash.",
     ]
     assert "far larger" not in result.out
@@ -75,3 +77,11 @@ def test_a_refresh_that_fails_still_shows_what_it_had_logged(cli, tmp_path):
     (tmp_path / "study.toml").write_text('sites = "sites.csv"\nmovements = "movements.csv"\n')
     result = cli("refresh")
     assert (result.status, result.err.splitlines()[0]) == (2, "Using study.toml.")
+
+
+def test_an_estimate_is_named_once_and_its_share_has_the_range_that_plan_gives(cli, tmp_path):
+    landscape([12], 6, seed=2, infested=3).write(tmp_path)
+    said = cli("refresh", "--sites=sites.csv", "--infested=zebra_mussel", "--estimate", "--no-recalculated").out
+    plan = json.loads(cli(*shlex.split(said.splitlines()[-2])[1:], "--format=json").out)
+    assert said.count("estimated") == 1
+    assert f"{plan['share_inspected']:.0%} (likely {plan['share_low']:.0%} to {plan['share_high']:.0%})" in said

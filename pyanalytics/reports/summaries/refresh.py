@@ -54,7 +54,7 @@ def summarize(connection: DuckDBPyConnection, warehouse: Path) -> Summary:
     for (message,) in connection.execute(STUDY_NOTES).fetchall():
         log.warning("%s", message)
     read = [settings["data_note"]] * bool(settings["data_note"]) + inputs.headlines(connection)
-    trust, details, is_relative = _optimality(connection, settings["estimate"]), [], None
+    trust, details, is_relative = _optimality(connection, settings["estimate"]), [], False
     if settings["estimate"]:
         (info,) = named_rows(connection, "from estimate_info")
         read += estimate.headlines(info)

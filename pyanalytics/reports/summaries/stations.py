@@ -2,67 +2,44 @@
 
 from dataclasses import dataclass
 from itertools import groupby
+from operator import itemgetter
+from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from pyanalytics.errors import counted
 from pyanalytics.reports.blocks import Block
 from pyanalytics.reports.summaries import season
+from pyanalytics.reports.summaries.rows import named_rows
 from pyanalytics.reports.summaries.wording import first_few, percent, roughly
 
-REGIONS_SHOWN, DEFAULT_STATIONS = 4, 5
-BEST_PLANS = f"""
-    with asked as (
-        select
-            species,
-            region,
-            regions.infective_boats,
-            least(regions.covering_budget, coalesce(nullif(today.stations, 0), {DEFAULT_STATIONS})) as stations,
-            today.stations as stations_today,
-            today.boats_inspected / regions.infective_boats as share_today,
-            count(*) over (partition by species) as regions
-        from regions
-        left join current_stations as today using (species, region)
-        where regions.in_study
-        qualify
-            row_number() over (partition by species order by regions.infective_boats desc, region)
-            <= greatest(1, {REGIONS_SHOWN} // count(distinct species) over ())
+BEST_PLANS = """
+    with stations as (
+        select species, region, unnest(site_ids) as site_id, generate_subscripts(site_ids, 1) as place
+        from headline_plans
     ),
 
-    seen as (
-        select species, region, site_id, stable_sum(infective_matrix.boats) as boats
-        from asked
-        inner join optimal_site_runs using (species, region)
-        inner join infective_matrix using (species, region)
-        where stations between first_stations and last_stations and site_id in (origin, destination)
+    named as (
+        select species, region, list(coalesce(sites.name, site_id) order by place) as names
+        from stations
+        inner join sites using (region, site_id)
         group by all
     )
 
-    select
-        asked.*,
-        species_names.label,
-        optima.boats_inspected / asked.infective_boats as share,
-        list(site_id order by seen.boats desc, site_id) as site_ids,
-        list(coalesce(sites.name, site_id) order by seen.boats desc, site_id) as names
-    from asked
+    from headline_plans
+    inner join named using (species, region)
     inner join species_names using (species)
-    inner join optima using (species, region, stations)
-    inner join seen using (species, region)
-    inner join sites using (region, site_id)
-    group by all
-    order by species, asked.infective_boats desc, region
+    left join headline_intervals using (species, region)
+    order by species, infective_boats desc, region
 """
-BUSIEST_SITES = f"""
+BUSIEST_SITES = """
     select region, list(coalesce(sites.name, site_id) order by rank)
     from rankings
     inner join sites using (region, site_id)
-    where
-        (information, metric, method) = ('low_ecological', 'degree', 'initial')
-        and rank <= {DEFAULT_STATIONS}
-        and score > 0
+    where (information, metric, method) = ('low_ecological', 'degree', 'initial') and rank <= 5 and score > 0
     group by region
     order by stable_sum(score) desc, region
-    limit {REGIONS_SHOWN}
+    limit 4
 """
 BUSIEST_SHIFTS = """
     select coalesce(sites.name, site_id), ramp_name, shift, boats_per_hour, boats_per_hour_low, boats_per_hour_high
@@ -92,38 +69,21 @@ class Answer:
     plan: list[str]
 
 
-@dataclass(frozen=True)
-class BestPlan:
-    """A region's stored optimum at today's number of stations, with its sites in the order of the boats they see."""
-
-    species: str
-    region: str
-    infective_boats: float
-    stations: int
-    stations_today: int | None
-    share_today: float | None
-    regions: int
-    label: str
-    share: float
-    site_ids: list[str]
-    names: list[str]
-
-
-def best_stations(connection: DuckDBPyConnection, is_relative: bool | None) -> Answer | None:
-    plans = [BestPlan(*row) for row in connection.execute(BEST_PLANS).fetchall()]
-    if not plans:
+def best_stations(connection: DuckDBPyConnection, is_relative: bool) -> Answer | None:
+    """Give the headline plans. An estimate that `is_relative` has no scale, and so no count of boats to print."""
+    if not (plans := named_rows(connection, BEST_PLANS)):
         return None
     blocks: list[Block] = []
-    for _, group in groupby(plans, lambda plan: plan.species):
-        first, *others = shown = list(group)
-        which = f"{len(shown)} regions" if others else "region"
-        most = f", in the {which} with most infective boats of the {first.regions} studied"
-        lines = [f"Where to inspect for {first.label}{most * (first.regions > len(shown))}:"]
+    for (label, regions), group in groupby(plans, itemgetter("label", "regions")):
+        shown = list(group)
+        which = "region" if len(shown) == 1 else f"{len(shown)} regions"
+        most = f", in the {which} with most infective boats of the {regions} studied"
+        lines = [f"Where to inspect for {label}{most * (regions > len(shown))}:"]
         for plan in shown:
-            lines += [f"  {_sentence(plan, is_relative)}", first_few("    ", plan.names)]
+            lines += [f"  {_sentence(plan, is_relative)}", first_few("    ", plan["names"])]
         blocks.append(lines)
     return Answer(
-        blocks, ["--region", plans[0].region, "--species", plans[0].species, "--stations", str(plans[0].stations)]
+        blocks, [word for key in ("region", "species", "stations") for word in (f"--{key}", str(plans[0][key]))]
     )
 
 
@@ -153,16 +113,18 @@ def measured_season(connection: DuckDBPyConnection) -> Answer | None:
     return Answer([*blocks, *season.details(connection), lines], plan)
 
 
-def _sentence(plan: BestPlan, is_relative: bool | None) -> str:
-    """`is_relative` is None for movements that were given. An estimate with no scale has no count worth printing."""
-    boats = "the infective boats"
-    if not is_relative:
-        boats = counted(round(plan.infective_boats, 0 if plan.infective_boats >= 100 else 3), "infective boat")
-        boats = boats if is_relative is None else f"about {counted(roughly(plan.infective_boats), 'infective boat')}"
-    best = "the best station inspects" if plan.stations == 1 else f"the best {plan.stations:,} stations inspect"
-    today = ""
-    if plan.stations_today and plan.share_today is not None:
-        today = (
-            f" Today's {plan.stations_today:,} inspect{'s' * (plan.stations_today == 1)} {percent(plan.share_today)}."
-        )
-    return f"{plan.region}: {best} {percent(plan.share)} of {boats}.{today}"
+def _sentence(plan: dict[str, Any], is_relative: bool) -> str:
+    share, total = percent(plan["share_inspected"]), plan["infective_boats"]
+    boats = counted(round(total) if total >= 100 else total, "infective boat")
+    if plan["share_low"] is not None:
+        boats = "the infective boats" if is_relative else f"some {counted(roughly(total), 'infective boat')}"
+        if plan["share_low"] < plan["share_high"]:
+            share += f" (likely {plan['share_low']:.0%} to {plan['share_high']:.0%})"
+    sentence = f"{plan['region']}: {_inspect(plan['stations'], ' station')} {share} of {boats}."
+    if plan["stations_today"]:
+        sentence += f" Today's {_inspect(plan['stations_today'])} {percent(plan['share_inspected_today'])}."
+    return sentence
+
+
+def _inspect(count: int, noun: str = "") -> str:
+    return f"1{noun} inspects" if count == 1 else f"{count:,}{noun}{'s' * bool(noun)} inspect"
