@@ -37,7 +37,7 @@ def plausible_boats(
 
 
 def greedy_steps(sites: int, origin: Indices, destination: Indices, networks: Floats, stations: int) -> Floats:
-    """In all `networks` at once, a row of boats each, keep adding the site that adds most. An origin may be -1.
+    """In all `networks` at once, a row of boats each, keep adding the site that adds most. An end may be -1.
 
     Return the number of stations at which each site joins each network's plan, which is infinite if it never does.
 
@@ -45,10 +45,11 @@ def greedy_steps(sites: int, origin: Indices, destination: Indices, networks: Fl
     array([[ 1., inf,  2.],
            [ 2., inf,  1.]])
     """
-    trip = np.arange(len(origin))
-    at, of = np.concatenate([destination, origin[origin >= 0]]), np.concatenate([trip, trip[origin >= 0]])
-    trips_at = sparse.csr_array((np.ones(len(at)), (at, of)), shape=(sites, len(trip)))
-    # The last column takes what is subtracted from the origin -1.
+    ends = np.array([destination, origin])
+    trips_at = sparse.csr_array(
+        (np.ones((ends >= 0).sum()), (ends[ends >= 0], (ends >= 0).nonzero()[1])), shape=(sites, len(origin))
+    )
+    # The last column takes what is subtracted from the end -1.
     gains = np.pad(np.asarray(networks @ trips_at.T), ((0, 0), (0, 1)))
     rounding, steps, network = ROUNDING * gains, np.full((len(networks), sites), np.inf), np.arange(len(networks))
     for step in range(1, stations + 1):
