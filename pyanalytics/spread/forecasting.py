@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyanalytics.numerics.arrays import Floats
-from pyanalytics.spread.hazard import Hazard, default_hazard, fit_hazard
+from pyanalytics.spread.hazard import Hazard, default_hazard
+from pyanalytics.spread.hazard_fit import fit_hazard
 from pyanalytics.spread.history import History
 from pyanalytics.spread.listing_rate import ListingRate, fit_rate, mean_rate
 from pyanalytics.spread.projection import project

@@ -1,7 +1,7 @@
 """How many waters are listed in a year: a state-space model of overdispersed counts, with dynamic model averaging.
 
     listings ~ negative binomial(mean, shape)
-    mean = level × the susceptibility of the waters left × (their mean exposure) ^ feedback
+    mean = level × the susceptibility and frailty of the waters left × (their mean exposure) ^ feedback
     log level = last year's + a normal step with the standard deviation `drift`
 
 A model is one choice of feedback, drift and shape. Each is filtered on a grid of levels, and is weighted by how well it
@@ -16,18 +16,18 @@ from itertools import product
 
 import numpy as np
 
-from pyanalytics.numerics.arrays import Floats, Mask
+from pyanalytics.numerics.arrays import Floats
 from pyanalytics.spread.hazard import Hazard
 from pyanalytics.spread.history import History
 from pyanalytics.spread.negative_binomial import log_pmf
 
 # At 0 a listing adds nothing to later counts. At 1 the count grows in step with exposure, and can run away.
 FEEDBACKS = (0.0, 0.5, 1.0)
-DRIFTS = (0.05, 0.15, 0.3)
+DRIFTS = (0.1, 0.2, 0.4)
 SHAPES = (1.0, 3.0, 10.0, 30.0)
 # An invasion's early growth says little of its later years. So the evidence for a model halves in four years, and
 # each year ahead keeps this share of the feedback of the year before.
-FORGETTING, DAMPING = 0.5 ** (1 / 4), 0.85
+FORGETTING, DAMPING = 0.5 ** (1 / 4), 0.75
 LEVELS = 150
 LEAST_LEVEL = 0.01
 # The level is sought up to this many times the highest count so far.
@@ -88,7 +88,7 @@ def fit_rate(history: History, hazard: Hazard) -> ListingRate:
     """Filter the level through the years under every model."""
     feedback, drift, shape = np.array(list(product(FEEDBACKS, DRIFTS, SHAPES))).T
     counts = history.is_new.sum(axis=1)
-    past, now = (_risk_set(history, hazard, each) for each in (history.was_listed, history.is_listed_at_origin[None]))
+    past, now = _risk_sets(history, hazard)
     levels = np.geomspace(LEAST_LEVEL, HEADROOM * counts.max(), LEVELS)
     transitions = _transitions(levels, drift)
     chance = np.ones((len(feedback), LEVELS))
@@ -100,10 +100,12 @@ def fit_rate(history: History, hazard: Hazard) -> ListingRate:
     return ListingRate(feedback, drift, shape, levels, chance)
 
 
-def _risk_set(history: History, hazard: Hazard, listed: Mask) -> RiskSet:
-    weights = hazard.weights[None]
+def _risk_sets(history: History, hazard: Hazard) -> tuple[RiskSet, RiskSet]:
+    """Return those at the start of each past year, and that of the year after the origin."""
+    weights, listed = hazard.weights[None], np.vstack([history.was_listed, history.is_listed_at_origin])
+    susceptible = hazard.terms.susceptibility(weights) * hazard.mean_frailty(hazard.cumulative) * ~listed
     exposure = hazard.terms.exposure(weights, history.landscape.pressure(listed))
-    return RiskSet.of(hazard.terms.susceptibility(weights) * ~listed, exposure)
+    return RiskSet.of(susceptible[:-1], exposure[:-1]), RiskSet.of(susceptible[-1:], exposure[-1:])
 
 
 def _transitions(levels: Floats, drift: Floats) -> Floats:

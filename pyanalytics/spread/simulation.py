@@ -1,7 +1,7 @@
 """Monte Carlo futures from the posterior predictive distribution, for the intervals of counts.
 
-Each future draws its own weights, model and level from the fit. The level drifts, each year's count is negative
-binomial, each region has a yearly gamma random effect, and what is listed spreads in turn.
+Each future draws its own weights, frailties, model and level from the fit. The level drifts, each year's count is
+negative binomial, each region has a yearly gamma random effect, and what is listed spreads in turn.
 """
 
 import numpy as np
@@ -32,7 +32,8 @@ def _batch(
     regions = int(waters.region.max()) + 1
     weights = hazard.draw(futures, random)
     feedback, drift, shape, level = rate.draw(futures, random)
-    susceptible = hazard.terms.susceptibility(weights) * ~history.is_listed_at_origin
+    susceptible = hazard.terms.susceptibility(weights) * hazard.draw_frailties(futures, random)
+    susceptible[:, history.is_listed_at_origin] = 0
     counts, before = np.zeros((futures, years, regions)), None
     for year in range(years):
         exposure = hazard.terms.exposure(weights, pressure)

@@ -45,7 +45,7 @@ def lakes(count, seed=0):
     return Lakes(random.lognormal(4, 1.2, count), km, boats)
 
 
-def invade(lakes, rates, *, size=0.7, boats=20.0, adjacent=50.0, seed=0):
+def invade(lakes, rates, *, size=0.7, boats=20.0, adjacent=50.0, frailty=1, seed=0):
     """Return each lake's year of listing. Ten are on the first list, and later years add `rates` on average."""
     random = np.random.RandomState(seed)
     arrivals = lakes.boats.sum(axis=0)
@@ -54,6 +54,6 @@ def invade(lakes, rates, *, size=0.7, boats=20.0, adjacent=50.0, seed=0):
     years = np.full(len(lakes.size), np.inf)
     years[random.choice(len(years), 10, replace=False)] = FIRST_YEAR
     for year, rate in enumerate(rates, FIRST_YEAR + 1):
-        hazard = lakes.size**size * (1 + by_route[years < year].sum(axis=0)) * (years > year)
+        hazard = frailty * lakes.size**size * (1 + by_route[years < year].sum(axis=0)) * (years > year)
         years[random.standard_exponential(len(years)) < hazard * rate / hazard.sum()] = year
     return years

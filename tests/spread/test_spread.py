@@ -7,7 +7,8 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from pyanalytics.reports.summaries.forecast_notes import parameters, warnings
-from pyanalytics.spread.hazard import POWER, PRIOR_SD, ROUTES, fit_hazard
+from pyanalytics.spread.hazard import FRAILTY, POWER, PRIOR, PRIOR_SD, ROUTES
+from pyanalytics.spread.hazard_fit import fit_hazard, posterior_of
 from pyanalytics.spread.intervals import count_intervals
 from pyanalytics.spread.listing_rate import fit_rate
 from pyanalytics.spread.nearness import nearness
@@ -36,6 +37,29 @@ def test_known_parameters_are_recovered(size, boats, adjacent):
     assert (abs(fit.weights[fitted] - truth) < 3 * errors).all()
     # It is the history that says so, and not a wide prior.
     assert (errors < 0.6 * PRIOR_SD[fitted]).all()
+
+
+def test_the_gradient_is_that_of_the_loss():
+    posterior = posterior_of(FEW.history(YEARS, 2012))
+    point = np.r_[PRIOR, np.linspace(-6, -4, len(posterior.discount))]
+    steps = 1e-6 * np.eye(len(point))
+    by_differences = [(posterior.loss(point + step)[0] - posterior.loss(point - step)[0]) / 2e-6 for step in steps]
+    assert posterior.loss(point)[1] == pytest.approx(by_differences, rel=1e-4)
+
+
+def test_frailty_is_learnt_only_where_sites_differ_unseen_and_brings_the_highest_risks_down():
+    def variance_and_excess(frailty):
+        years = invade(MANY, [30] * 20, size=1.5, frailty=frailty)
+        made, is_left = MANY.forecast(years, 2014, ahead=6), years > 2014
+        risk = made.risk[-1, is_left]
+        top = np.argsort(-risk)[:50]
+        return made.hazard.weights[FRAILTY], risk[top].sum() - np.isfinite(years[is_left][top]).sum()
+
+    # Half of these sites can never be listed.
+    alike, unlike = (variance_and_excess(frailty) for frailty in (1, np.arange(2500) % 2))
+    assert alike[0] < 0.2
+    assert unlike[0] > 1
+    assert max(abs(alike[1]), abs(unlike[1])) < 10
 
 
 def test_a_steady_rate_is_carried_on_and_a_growing_one_grows():

@@ -7,7 +7,7 @@ import numpy as np
 from pyanalytics.errors import counted
 from pyanalytics.numerics.arrays import Floats, Mask
 from pyanalytics.spread.forecasting import FEWEST_LISTINGS, Forecast
-from pyanalytics.spread.hazard import COVARIATES, POWER, ROUTES
+from pyanalytics.spread.hazard import COVARIATES, FRAILTY, POWER, ROUTES
 from pyanalytics.spread.history import History
 from pyanalytics.spread.intervals import INTERVAL
 from pyanalytics.spread.nearness import ADJACENT_KM, NEARBY_KM, nearness
@@ -23,6 +23,7 @@ MEANINGS = {
     "adjacent": "One listed site 2 km away makes a site {} times as likely to be listed as one with no exposure.",
     "nearby": "One listed site 15 km away makes a site {} times as likely to be listed as one with no exposure.",
     "exposure": "Twice the exposure to listed sites makes a much exposed site {} times as likely as its peers.",
+    "frailty": "Staying unlisted through exposure that lists half of its peers makes a site {} times as likely to be.",
     "listings_a_year": "The pace at the origin is {} new listings a year, a lake's basins counting as one.",
     "feedback": "When the exposure of all sites doubles, the listings in a year grow {} times. 1 is no feedback.",
     "swing": "Effort and luck move a year's pace up or down by about {} times itself (a standard deviation).",
@@ -80,6 +81,7 @@ def _ratios(weights: Floats) -> dict[str, Floats]:
         "adjacent": from_one_at(2),
         "nearby": from_one_at(15),
         "exposure": 2**power,
+        "frailty": 0.5 ** weights[:, FRAILTY],
     }
 
 
