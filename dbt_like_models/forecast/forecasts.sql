@@ -11,11 +11,29 @@ with contests as (
     group by species
 ),
 
+outcomes as (
+    select
+        species,
+        stable_sum((risk - was_listed::integer) ** 2) as squared_error,
+        count_if(was_listed) * count_if(not was_listed) / count(*) as base_rate_error
+    from backtest_sites
+    group by species, origin_year
+),
+
+-- The Brier skill score of all back-tests together must be positive, and one of them must be large enough to tell.
+skilled as (
+    select species
+    from outcomes
+    semi join contests using (species)
+    group by species
+    having stable_sum(squared_error) < stable_sum(base_rate_error)
+),
+
 records as (
     select
         species,
         concat(
-            format('In a back-test made with the list as of {}, ', origin_year),
+            format('In a back-test of all regions together, with the list as of {}, ', origin_year),
             if(is_fallback, 'which was too short to fit, the fallback', 'the forecast'),
             format(' expected {:.{}f} new listings', expected, (expected < 10)::integer),
             format(' by {} and {} came', end_year, observed),
@@ -52,7 +70,8 @@ select
         'This forecasts listing, which can come years after arrival. ',
         case when settings.estimate then 'The boats behind it are estimated. ' end,
         'A history of listings can seldom tell boats from nearness, and it does not say what inspections would change.'
-    ) as limits
+    ) as limits,
+    species in (from skilled) as has_skill
 from forecast_runs
 left join records using (species)
 cross join settings

@@ -2,12 +2,14 @@
 
 from types import SimpleNamespace
 
+import duckdb
 import numpy as np
 import pyarrow as pa
 import pytest
 from scipy.spatial.distance import cdist
 
 from pyanalytics import query, refresh
+from pyanalytics.reports.summaries.forecast import headlines
 from tests.helpers.driving import read, refusal, rows, value
 from tests.helpers.invasions import invade, lakes
 
@@ -108,6 +110,31 @@ def test_a_refresh_prints_ten_sites_the_record_and_the_limits(made):
     assert f"as of 2008, the forecast expected {expected:.0f} new listings by 2012 and {observed} came" in record
     assert record in made.printed
     assert "forecasts listing, which can come years after arrival" in made.printed
+
+
+def test_risks_are_printed_only_for_a_species_whose_back_tests_show_skill(made):
+    assert rows(made.now, "select species from forecasts where not has_skill") == [("snail",)]
+    with duckdb.connect(made.now, read_only=True) as connection:
+        lines = headlines(connection)
+    mussel, snail = lines[:3], lines[3:6]
+    assert len(lines) == 9
+    assert max(map(len, lines)) <= 120
+    top = "from site_risks where species = '{}' and year = 2016 order by risk desc limit 1"
+    (_, site_id, _, risk), (_, first_snail, _, _) = (rows(made.now, top.format(s))[0] for s in ("mussel", "snail"))
+    assert f"listed: {site_id} in R{int(site_id[1:]) % 24} ({risk:.0%})" in mussel[1]
+    assert all("all regions" in line for line in (mussel[0], mussel[2]))
+    assert f"listed: {first_snail} in" in snail[1]
+    assert "%" not in "".join(snail)
+    assert "only the order" in snail[2]
+    assert made.printed.split("snail: the sites most at risk")[1].splitlines()[1].split()[-1] == "region"
+
+
+def test_a_list_that_turns_from_large_sites_to_small_ones_has_no_skill():
+    place = LAKES.size.argsort().argsort()
+    years = np.select([place >= 200, place < 24], [2000 + (239 - place) // 6, 2007 + place // 4], np.inf)
+    warehouse = refresh(**study({"weed": years}, suitability=None)).warehouse
+    assert value(warehouse, "select count(*) from backtests where verdict <> 'too few to tell'") > 0
+    assert value(warehouse, "select has_skill from forecasts") is False
 
 
 def test_a_refresh_says_where_a_rival_wins_and_where_there_are_too_few_listings(made):
