@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from pyanalytics.commands.refresh import PRELOAD
+from pyanalytics.study.building import PRELOAD
 from pyanalytics.study.project import load_models
 from pyanalytics.warehouse.connections import reading
 from pyanalytics.warehouse.dispatch import Dispatcher

@@ -1,35 +1,44 @@
-"""The command `refresh`: build the warehouse, or bring it up to date."""
+"""The command `refresh`: build the warehouse, or bring it up to date.
 
-import logging
+Finding that nothing has changed takes less time than importing Arrow and NumPy, so nothing here imports them early.
+"""
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-import pyarrow as pa
+from duckdb import DuckDBPyConnection
 
-from pyanalytics.errors import listed
-from pyanalytics.inputs.report import log_notes
-from pyanalytics.options.frames import Frame, Source
+from pyanalytics.inputs.report import log_note_rows
 from pyanalytics.options.keywords import BySpecies, FileOrFrame, OneOrMore, StrPath, checked_keywords, settings_among
 from pyanalytics.reports.blocks import as_html, as_text
 from pyanalytics.reports.summaries.refresh import Summary, summarize
+from pyanalytics.reports.summaries.rows import named_rows
 from pyanalytics.study import project
 from pyanalytics.study.settings import Study
 from pyanalytics.study.study_file import load_study
 from pyanalytics.warehouse.connections import reading
-from pyanalytics.warehouse.ledger import Ledger, fingerprint
-from pyanalytics.warehouse.models import Model
-from pyanalytics.warehouse.publishing import draft_of, only_refresh
-from pyanalytics.warehouse.stored import plan_with_stored
+from pyanalytics.warehouse.ledger import Ledger, last_recipe
+from pyanalytics.warehouse.publishing import is_as_published, only_refresh
 
-MOST_DEFAULT_WORKERS = 8
-# With movement files smaller than this, the work is done before worker processes would have started.
-SMALL_STUDY_BYTES = 150_000
-FEW_RECORDS_BYTES = 20_000_000
-PRELOAD = ("pyanalytics.warehouse.tasks", "pyanalytics.optimize.optimum_curve", "pyanalytics.centrality.ranking")
+if TYPE_CHECKING:
+    import pyarrow as pa
 
-log = logging.getLogger("pyanalytics")
+# The Arrow types of the columns of headline.sql.
+HEADLINE = {
+    "species": "string",
+    "relative_budget": "double",
+    "information": "string",
+    "metric": "string",
+    "regions": "int32",
+    "median": "double",
+    "lower_quartile": "double",
+    "share_failed": "double",
+    "decided_by_ties": "bool",
+    "is_proven": "bool",
+}
 
 
 @dataclass(frozen=True)
@@ -38,9 +47,16 @@ class Refreshed:
 
     warehouse: Path
     rebuilt: tuple[str, ...]
-    headline: pa.Table
     data_note: str | None
+    _headline: list[dict[str, object]] = field(repr=False)
     _summary: Summary = field(default=Summary(), repr=False, compare=False)
+
+    @cached_property
+    def headline(self) -> "pa.Table":
+        """Each initial ranking's performance, at the study budget nearest 0.1."""
+        import pyarrow as pa
+
+        return pa.Table.from_pylist(self._headline, pa.schema(HEADLINE))
 
     def __str__(self) -> str:
         return as_text(self._summary.whole)
@@ -108,69 +124,25 @@ def refresh(
     return _refresh(load_study(study, settings_among(locals(), "study")))
 
 
-def _refresh(chosen: Study) -> Refreshed:
-    models, checksums = project.load_models(chosen.models), project.input_checksums(chosen)
-    code = project.code_fingerprint()
+def _refresh(study: Study) -> Refreshed:
     # Through a link, the file that it points to is the one to replace.
-    path = chosen.warehouse.resolve() if chosen.warehouse.is_symlink() else chosen.warehouse
+    path = study.warehouse.resolve() if study.warehouse.is_symlink() else study.warehouse
     with only_refresh(path):
-        # Only an analyst's models can read the analyst's objects, which are then part of the recipe.
-        parts = [step.model for step in plan_with_stored(models, path).values()] if chosen.models else models
-        recipe = fingerprint(code, [(m.name, m.text, m.glossary) for m in parts], chosen.to_json(), checksums)
-        is_current = path.exists() and _is_current(path, recipe) and not chosen.rebuild
-        rebuilt = () if is_current else _build(chosen, path, models, checksums, code, recipe)
+        recipe = project.recipe_of(study, path)
+        if path.exists() and not study.rebuild:
+            with reading(path) as connection:
+                if last_recipe(connection) == recipe.whole and (
+                    is_as_published(path) or Ledger(connection).is_intact()
+                ):
+                    log_note_rows(named_rows(connection, "from input_notes"), most=None)
+                    return _result(connection, study, rebuilt=())
+        from pyanalytics.study.building import build_warehouse
+
+        rebuilt = build_warehouse(study, path, recipe)
     with reading(path) as connection:
-        if is_current:
-            log_notes(connection.table("input_notes").to_arrow_table(), most=None)
-        headline = connection.sql((project.SQL / "headline.sql").read_text("utf-8")).to_arrow_table()
-        summary = summarize(connection, chosen.warehouse)
-    return Refreshed(chosen.warehouse, rebuilt, headline, chosen.data_note, summary)
+        return _result(connection, study, rebuilt)
 
 
-def _is_current(path: Path, recipe: str) -> bool:
-    with reading(path) as connection:
-        return Ledger(connection).is_complete(recipe)
-
-
-def _build(
-    study: Study, path: Path, models: list[Model], checksums: list[dict[str, str]], code: str, recipe: str
-) -> tuple[str, ...]:
-    # Imported here, so that a refresh with nothing to do does not wait for them.
-    from pyanalytics.study.sources import read_sources
-    from pyanalytics.warehouse.audits import run_audits
-    from pyanalytics.warehouse.build import build
-    from pyanalytics.warehouse.workers import open_workers
-
-    is_small = _is_small(study)
-    with open_workers(study.workers or (1 if is_small else _cores()), study.scheduler, PRELOAD) as workers:
-        steps = plan_with_stored(models, path if study.models else None)
-        sources = read_sources(study, checksums)
-        log_notes(sources["input_notes"], most=None)
-        # Sharing out a small query among threads takes more work than the query does.
-        with draft_of(path, study.memory_limit, threads=1 if is_small else None) as connection:
-            built = build(connection, steps, sources, workers, code=code, recipe=recipe, rebuild=study.rebuild)
-            run_audits(connection, project.load_audits())
-    if built.dropped:
-        log.warning("No model makes %s any more, so it was dropped.", listed(built.dropped))
-    return built.rebuilt
-
-
-def _is_small(study: Study) -> bool:
-    # An estimate or a forecast grows with the sites, however few the movements.
-    inputs = [*study.movements, *[study.sites] * bool(study.estimate or study.forecast)]
-    records = [*study.inspections, *study.timesheet]
-    return (
-        all(_bytes_of(file) < SMALL_STUDY_BYTES for file in inputs) and sum(map(_bytes_of, records)) < FEW_RECORDS_BYTES
-    )
-
-
-def _cores() -> int:
-    from loky import cpu_count
-
-    return min(int(cpu_count()), MOST_DEFAULT_WORKERS)
-
-
-def _bytes_of(source: Source | None) -> float:
-    if isinstance(source, Frame):
-        return float(source.table.nbytes)
-    return source.stat().st_size if source and source.is_file() else float("inf")
+def _result(connection: DuckDBPyConnection, study: Study, rebuilt: tuple[str, ...]) -> Refreshed:
+    headline = named_rows(connection, (project.SQL / "headline.sql").read_text("utf-8"))
+    return Refreshed(study.warehouse, rebuilt, study.data_note, headline, summarize(connection, study.warehouse))

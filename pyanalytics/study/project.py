@@ -1,8 +1,10 @@
 """Find the models, macros and audits, and fingerprint everything that a build depends on."""
 
 import hashlib
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from pyanalytics.errors import InputError
@@ -12,6 +14,7 @@ from pyanalytics.study.settings import Study
 from pyanalytics.warehouse.ledger import fingerprint
 from pyanalytics.warehouse.models import Model, model_files, read_glossary, read_model, read_source_models
 from pyanalytics.warehouse.references import with_references
+from pyanalytics.warehouse.stored import plan_with_stored
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries these two folders inside the package. In a checkout they lie beside it.
@@ -37,14 +40,32 @@ def load_audits() -> list[Model]:
     return [read_model(path, {}) for path in model_files(SQL / "audits", [".sql"])]
 
 
-def code_fingerprint() -> str:
-    """Hash the package's code, so that an upgrade rebuilds what an older one computed."""
-    files = [path for path in sorted(_PACKAGE.rglob("*.py")) if not path.is_relative_to(MODELS)]
-    return fingerprint([path.read_bytes() for path in files])
+@dataclass(frozen=True)
+class Recipe:
+    """Fingerprints of the package's `code` and of the `whole` of what goes into a build, and the inputs' checksums."""
+
+    code: str
+    whole: str
+    checksums: list[dict[str, str]]
 
 
-def input_checksums(study: Study) -> list[dict[str, str]]:
-    return checksums_of(_input_files(study))
+def recipe_of(study: Study, warehouse: Path) -> Recipe:
+    """Hash all that a build depends on. That includes the code, so an upgrade rebuilds what an older one computed."""
+    code, checksums = _hash_files(_PACKAGE, (".py",)), checksums_of(_input_files(study))
+    shipped = [_hash_files(folder, (".py", ".sql", ".toml")) for folder in (MODELS, SQL / "macros")]
+    # An analyst's models may read the analyst's objects in the warehouse, which then count too.
+    steps = plan_with_stored(load_models(study.models), warehouse) if study.models else {}
+    models = [(step.model.name, step.model.text, step.model.glossary) for step in steps.values()]
+    return Recipe(code, fingerprint(code, shipped, models, study.to_json(), checksums), checksums)
+
+
+def _hash_files(folder: Path, suffixes: tuple[str, ...]) -> str:
+    digest = hashlib.sha256()
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(set(folders) - {"__pycache__", MODELS.name})
+        for name in sorted(name for name in names if name.endswith(suffixes) and not name.startswith(".")):
+            digest.update(name.encode() + Path(parent, name).read_bytes())
+    return digest.hexdigest()
 
 
 def checksums_of(files: Iterable[tuple[str, Source]]) -> list[dict[str, str]]:

@@ -14,8 +14,8 @@ from pyanalytics.warehouse import runs
 from pyanalytics.warehouse.dispatch import Dispatcher, Job
 from pyanalytics.warehouse.graph import Step, longest_chains, sorter
 from pyanalytics.warehouse.ledger import LEDGER, Entry, Ledger, fingerprint
-from pyanalytics.warehouse.models import SETTINGS
-from pyanalytics.warehouse.runs import RUNS, Run
+from pyanalytics.warehouse.models import RUNS, SETTINGS
+from pyanalytics.warehouse.runs import Run
 from pyanalytics.warehouse.sessions import Sessions
 from pyanalytics.warehouse.workers import Workers
 from pyanalytics.warehouse.writing import Written, write

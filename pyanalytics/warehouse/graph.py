@@ -7,9 +7,8 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from pyanalytics.errors import InputError, did_you_mean, quoted
-from pyanalytics.warehouse.models import Model
+from pyanalytics.warehouse.models import RUNS, Model
 from pyanalytics.warehouse.references import references_of
-from pyanalytics.warehouse.runs import RUNS
 
 _FILE = re.compile(r"[/\\]|\.(csv|tsv|json|jsonl|ndjson|parquet)(\.gz|\.zst)?$")
 

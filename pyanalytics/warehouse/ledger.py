@@ -96,11 +96,9 @@ class Ledger:
         """Say whether an object was made from the same things, and has not been edited since."""
         return name in self.ours and self.ours[name].fingerprint == expected and name not in self._edited_columns
 
-    def is_complete(self, recipe: str) -> bool:
-        """Say whether the whole warehouse was made from this `recipe`, and is still as it was made."""
-        return self.is_current(LEDGER, recipe) and all(
-            self.is_current(name, entry.fingerprint) for name, entry in self._recorded.items()
-        )
+    def is_intact(self) -> bool:
+        """Say whether every object of the last refresh is still as it was made."""
+        return self.ours == self._recorded and not self._edited_columns
 
     def refuse_losing_columns(self, name: str, coming: Mapping[str, str | None]) -> None:
         """Stop before dropping a column that an analyst added. `coming` describes those that will take its place.

@@ -18,6 +18,8 @@ Kind = Literal["source", "table", "view", "macro", "python"]
 GLOSSARY, SOURCES = "columns.toml", "sources.toml"
 # A model depends on just those columns of this one-row table that it mentions.
 SETTINGS = "settings"
+# The record of a refresh, which is written after every model.
+RUNS = "model_runs"
 
 
 @dataclass(frozen=True)

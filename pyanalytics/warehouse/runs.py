@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from pyanalytics.warehouse.models import Model
+from pyanalytics.warehouse.models import RUNS, Model
 
-RUNS = "model_runs"
 SCHEMA = pa.schema(
     {
         "model": pa.string(),
