@@ -131,9 +131,7 @@ def _refresh(study: Study) -> Refreshed:
         recipe = project.recipe_of(study, path)
         if path.exists() and not study.rebuild:
             with reading(path) as connection:
-                if last_recipe(connection) == recipe.whole and (
-                    is_as_published(path) or Ledger(connection).is_intact()
-                ):
+                if _is_current(connection, path, recipe):
                     log_note_rows(named_rows(connection, "from input_notes"), most=None)
                     return _result(connection, study, rebuilt=())
         from pyanalytics.study.building import build_warehouse
@@ -141,6 +139,10 @@ def _refresh(study: Study) -> Refreshed:
         rebuilt = build_warehouse(study, path, recipe)
     with reading(path) as connection:
         return _result(connection, study, rebuilt)
+
+
+def _is_current(connection: DuckDBPyConnection, path: Path, recipe: project.Recipe) -> bool:
+    return last_recipe(connection) == recipe.whole and (is_as_published(path) or Ledger(connection).is_intact())
 
 
 def _result(connection: DuckDBPyConnection, study: Study, rebuilt: tuple[str, ...]) -> Refreshed:

@@ -1,15 +1,18 @@
 """The work that a refresh skips would have made no difference."""
 
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
 
-from pyanalytics import query
-from pyanalytics.study.project import load_models
+from pyanalytics import query, refresh
+from pyanalytics.study.project import SQL, load_models
 from pyanalytics.warehouse import parsing, references
 from pyanalytics.warehouse.graph import plan_steps
 from pyanalytics.warehouse.models import Model
-from tests.helpers.driving import rows
+from pyanalytics.warehouse.publishing import is_as_published
+from tests.helpers.driving import analyst, flags, rows
 
 READER = Model("reader", "table", "", sql="from first")
 
@@ -31,6 +34,28 @@ def test_a_model_belongs_to_a_feature_only_if_it_is_in_its_folder_and_follows_fr
     ]
     found = {name: step.feature_sources for name, step in plan_steps(models).items() if step.feature_sources}
     assert found == {"direct": {"one", "other"}, "indirect": {"one", "other"}}
+
+
+def test_with_nothing_changed_a_refresh_imports_no_heavy_library(built):
+    script = "import sys; from pyanalytics.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    budgets = [f"--relative-budgets={share}" for share in built.pop("relative_budgets")]
+    done = subprocess.run(
+        [sys.executable, "-c", script, "refresh", *flags(built), *budgets], capture_output=True, text=True
+    )
+    assert "is up to date" in done.stderr + done.stdout
+    assert {"duckdb", "numpy", "pyarrow", "sqlglot"} & {*done.stdout.split()} == {"duckdb"}
+
+
+def test_the_headline_has_the_rows_and_types_of_its_query(built):
+    assert refresh(**built).headline.equals(query(SQL / "headline.sql", built["warehouse"]))
+
+
+def test_an_edit_right_after_a_refresh_is_noticed(built):
+    warehouse = refresh(**built, failure_threshold=0.5).warehouse
+    assert is_as_published(warehouse)
+    analyst(warehouse, "update optima set boats_inspected = 0")
+    assert not is_as_published(warehouse)
+    assert "optima" in refresh(**built, failure_threshold=0.5).rebuilt
 
 
 @pytest.fixture
