@@ -6,12 +6,11 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks import data, estimates, forecasts, hours, pages, plans, published_size, reading, refreshes
+from benchmarks import data, estimates, forecasts, hours, last_release, pages, plans, reading, refreshes, seasons
 from benchmarks.measuring import Line, run_command
 
 PARTS = (
     "peer",
-    "published_size",
     "reading",
     "ten_times",
     "one_region",
@@ -19,8 +18,11 @@ PARTS = (
     "hours",
     "estimate",
     "forecast",
+    "season",
     "dashboard",
 )
+# These need the real data, and together are the part `last_release`.
+ROWS = (last_release.FIRST_RUN, *last_release.ROWS)
 
 
 def measure(inputs: data.Inputs, folder: Path, parts: list[str]) -> Iterator[Line]:
@@ -30,8 +32,6 @@ def measure(inputs: data.Inputs, folder: Path, parts: list[str]) -> Iterator[Lin
     complete = refreshes.refresh(inputs, warehouse)
     if "peer" in parts:
         yield from refreshes.against_peer(inputs, warehouse, complete)
-    if "published_size" in parts and inputs.sites.is_relative_to(data.SHARED):
-        yield from published_size.against_release(inputs, folder)
     if "reading" in parts:
         yield from reading.against_release(folder)
     if "ten_times" in parts:
@@ -46,6 +46,8 @@ def measure(inputs: data.Inputs, folder: Path, parts: list[str]) -> Iterator[Lin
         yield from estimates.against_given_movements(inputs, folder)
     if "forecast" in parts:
         yield from forecasts.against_no_forecast(inputs, folder)
+    if "season" in parts:
+        yield from seasons.against_a_survey(folder)
     if "dashboard" in parts:
         yield from pages.opening(warehouse, larger)
         yield pages.demo_against_release(folder)
@@ -53,15 +55,27 @@ def measure(inputs: data.Inputs, folder: Path, parts: list[str]) -> Iterator[Lin
 
 def main() -> None:
     parser = argparse.ArgumentParser("benchmarks", description=__doc__)
-    parser.add_argument("--only", action="append", choices=PARTS, help="run just this part (repeatable)")
+    choices = ("last_release", *ROWS, *PARTS)
+    parser.add_argument("--only", action="append", choices=choices, help="run just this part or row (repeatable)")
     parser.add_argument("--synthetic", action="store_true", help="use generated data even if Minnesota's are at hand")
+    parser.add_argument("--repeats", type=int, help="of each row of last_release (default: more for the short ones)")
+    parser.add_argument("--replicates", type=Path, help="a folder in which to keep the twenty noisy replicates")
     arguments = parser.parse_args()
+    chosen, is_real = arguments.only or choices, data.SHARED.is_dir() and not arguments.synthetic
+    rows = [row for row in ROWS if row in chosen or "last_release" in chosen]
+    parts = [part for part in PARTS if part in chosen]
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        inputs = data.synthetic(folder) if arguments.synthetic or not data.SHARED.is_dir() else data.minnesota()
+        inputs = data.minnesota() if is_real else data.synthetic(folder)
         print(f"Data: {inputs.label}\n")
-        header = ["| Work | pyanalytics | Peer | Result | Target | Holds |", "|---|---|---|---|---|---|"]
-        for line in itertools.chain(header, measure(inputs, folder, arguments.only or list(PARTS))):
+        lines = itertools.chain(
+            ["| Work | pyanalytics | Peer | Result | Target | Holds |", "|---|---|---|---|---|---|"],
+            last_release.against_last_release(folder, rows, arguments.repeats, arguments.replicates)
+            if rows and is_real
+            else [],
+            measure(inputs, folder, parts) if parts else [],
+        )
+        for line in lines:
             print(line, flush=True)
 
 

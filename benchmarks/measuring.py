@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -44,8 +45,8 @@ def faster(work: str, ours: float, peer: float | None, times: float) -> Line:
     return Line(
         work,
         f"{ours:.2f} s",
-        f"{peer:,.1f} s",
-        f"{peer / ours:,.1f} times faster",
+        f"{peer:,.2f} s",
+        f"{peer / ours:,.2f} times faster",
         target,
         peer / ours > times,
     )
@@ -77,16 +78,20 @@ class Usage:
 def run_command(*arguments: str | Path, package: Path | None = None) -> Usage:
     """Run pyanalytics as a user would, start-up included. `package` is a folder that holds another version."""
     environment = os.environ | ({"PYTHONPATH": str(package)} if package else {})
+    # Otherwise a checkout would be compiled to bytecode in every run, and an installed peer would not.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     command = [sys.executable, "-P", "-m", "pyanalytics", *map(str, arguments)]
     with tempfile.TemporaryFile() as output:
         start, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, stdout=output, stderr=output, env=environment)
-        while process.poll() is None:
-            with suppress(psutil.NoSuchProcess):
-                peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children(recursive=True)]))
-            with suppress(psutil.TimeoutExpired):
-                process.wait(0.1)
-        seconds = time.perf_counter() - start
+        process = subprocess.Popen(command, stdout=output, stderr=output, env=environment)
+        # A thread waits for the end, which polling would notice too late for the shortest commands.
+        with ThreadPoolExecutor(1) as thread:
+            ending = thread.submit(lambda: (process.wait(), time.perf_counter()))
+            while not wait([ending], 0.1).done:
+                with suppress(psutil.NoSuchProcess):
+                    family = [parent := psutil.Process(process.pid), *parent.children(recursive=True)]
+                    peak = max(peak, sum(member.memory_info().rss for member in family))
+        seconds = ending.result()[1] - start
         if process.returncode:
             output.seek(0)
             raise subprocess.SubprocessError(output.read().decode())

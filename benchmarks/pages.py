@@ -9,8 +9,8 @@ from statistics import median
 
 from playwright.sync_api import sync_playwright
 
+from benchmarks.installing import install_release
 from benchmarks.measuring import Line, run_command
-from benchmarks.published_size import install_release
 from pyanalytics import dashboard, query
 
 EDITS = 10

@@ -8,8 +8,8 @@ import pyarrow as pa
 import pyarrow.csv
 import pyarrow.parquet
 
+from benchmarks.installing import FIRST_RELEASE, install_release
 from benchmarks.measuring import Line, median_faster, run_command
-from benchmarks.published_size import install_release
 
 SITES, MANY_SITES, ROUTES, SIGHTINGS = 20_000, 200_000, 1_800_000, 100_000
 RUNS = 5
@@ -17,7 +17,7 @@ SIGHTING_SECONDS = 10
 
 
 def against_release(folder: Path) -> Iterator[Line]:
-    release, files = install_release(folder / "release"), _write(folder / "reading")
+    release, files = install_release(folder, FIRST_RELEASE), _write(folder / "reading")
     for work, sites, movements in (
         ("Read 1.8 million routes from CSV", "sites.csv", "routes.csv"),
         ("The same from Parquet", "sites.csv", "routes.parquet"),
