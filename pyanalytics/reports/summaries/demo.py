@@ -32,7 +32,7 @@ NEXT_LAKES = """
     order by risk desc, site_id
     limit 5
 """
-FORECAST = "select end_year, record, limits from forecasts where species = ?"
+FORECAST = "select end_year, has_skill, record, limits from forecasts where species = ?"
 NAMED_PLANS = "select plan, stations, boats_inspected / infective_boats from plans order by plan"
 SURVEYED = "select surveyed_sites, (select count(*) from sites) from estimate_info"
 TRUE_SHARE = "select share_inspected from boats_inspected(?) where species = ? and region = ?"
@@ -45,8 +45,9 @@ def summarize(connection: DuckDBPyConnection, estimate: DuckDBPyConnection, spec
     guessed = [site for _, site, _ in estimate.execute(WHERE_TO_INSPECT, [species, region, STATIONS]).fetchall()]
     ((by_estimate,),) = connection.execute(TRUE_SHARE, [guessed, species, region]).fetchall()
     ((surveyed, lakes),) = estimate.execute(SURVEYED).fetchall()
-    ((year, record, limits),) = connection.execute(FORECAST, [species]).fetchall()
-    risks = connection.execute(NEXT_LAKES, [species, year]).fetchall()
+    ((year, has_skill, record, limits),) = connection.execute(FORECAST, [species]).fetchall()
+    headers = ["lake", "id", "region"] + [f"chance of listing by {year}"] * has_skill
+    risks = [row[: len(headers)] for row in connection.execute(NEXT_LAKES, [species, year]).fetchall()]
     plans = connection.execute(NAMED_PLANS).fetchall()
     return [
         Grid(["lake", "id", "infective boats"], stations, ",.0f", f"Where to inspect in {region} ({label})"),
@@ -57,7 +58,7 @@ def summarize(connection: DuckDBPyConnection, estimate: DuckDBPyConnection, spec
             f"With movements estimated from a survey at {surveyed} of the {lakes} lakes, the {STATIONS} stations that "
             f"seem best inspect {by_estimate:.0%}.",
         ],
-        Grid(["lake", "id", "region", f"chance of listing by {year}"], risks, ".0%", f"Which lakes are next ({label})"),
+        Grid(headers, risks, ".0%", f"Which lakes are next ({label})"),
         [record, limits],
         Grid(["plan", "lakes", "boats inspected"], plans, ".0%", "Plans by money, goal, staff hours and value"),
     ]

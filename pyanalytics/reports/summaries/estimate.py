@@ -52,7 +52,7 @@ def headlines(info: dict[str, Any]) -> list[str]:
 
 def trust(connection: DuckDBPyConnection, info: dict[str, Any]) -> list[str]:
     """Say how well the estimate predicted the sites that were hidden from it."""
-    lines = ["The routes come from that model, and the best plan for it may not be the best for the real boats."]
+    lines = ["The routes come from the gravity model, and the best plan for it may not be the best for the real boats."]
     for measure, sites, by_model, by_size in connection.execute(CHECKS).fetchall():
         if measure in TESTS:
             result = TESTS[measure].format(by_model)

@@ -9,14 +9,14 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from pyanalytics.errors import counted
+from pyanalytics.errors import InputError, counted
 from pyanalytics.reports.blocks import Block
 from pyanalytics.reports.summaries import estimate, forecast, inputs, stations, study
 from pyanalytics.reports.summaries.rows import named_rows
 from pyanalytics.reports.summaries.stations import Answer
 from pyanalytics.reports.summaries.wording import first_few
 from pyanalytics.study.settings import Study
-from pyanalytics.study.study_file import DEFAULT_STUDY
+from pyanalytics.study.study_file import warehouse_of
 from pyanalytics.warehouse.connections import read_settings
 
 PROOFS = "select count(*), count(*) filter (where status <> 'optimal') from optima"
@@ -61,8 +61,7 @@ def summarize(connection: DuckDBPyConnection, warehouse: Path) -> Summary:
         trust += estimate.trust(connection, info)
         details, is_relative = estimate.details(connection, info), info["is_relative"]
     details += study.summarize(connection, settings["estimate"])
-    if settings["forecast"]:
-        details += forecast.summarize(connection)
+    details += forecast.summarize(connection) if settings["forecast"] else []
 
     answer = stations.measured_season(connection)
     if answer is None and settings["unknown_infestation"]:
@@ -72,6 +71,7 @@ def summarize(connection: DuckDBPyConnection, warehouse: Path) -> Summary:
         read,
         *(answer.blocks if answer else []),
         trust + _large_waters(connection),
+        forecast.headlines(connection) if settings["forecast"] else [],
         _next_commands(answer, warehouse),
     ]
     return Summary(tuple(filter(None, screen)), tuple(filter(None, details)))
@@ -98,11 +98,17 @@ def _large_waters(connection: DuckDBPyConnection) -> list[str]:
 
 
 def _next_commands(answer: Answer | None, warehouse: Path) -> list[str]:
-    # With no flag, a command reads the warehouse that the study.toml in this folder names, which may be another.
-    is_default = warehouse == Study.warehouse and not DEFAULT_STUDY.is_file()
-    where = [] if is_default else ["--warehouse", _from_here(warehouse)]
+    where = [] if _is_default(warehouse) else ["--warehouse", _from_here(warehouse)]
     commands = [["plan", *answer.plan], ["dashboard"]] if answer and answer.plan else [["query", "from regions"]]
     return ["Next:", *(" ".join(["  pyanalytics", *map(_as_typed, command + where)]) for command in commands)]
+
+
+def _is_default(warehouse: Path) -> bool:
+    """Say whether a command with no flag reads this warehouse. A study.toml in this folder may name another."""
+    try:
+        return warehouse == Study.warehouse == warehouse_of(None, None)
+    except InputError:
+        return False
 
 
 def _from_here(path: Path) -> str:
