@@ -51,8 +51,7 @@ def against_plain_milp(inputs: Inputs, warehouse: Path) -> Iterator[Line]:
 
 def options_in(arguments: list[str]) -> dict[str, Any]:
     options = vars(parser().parse_args(["plan", *arguments]))
-    del options["command"], options["format"]
-    return options
+    return {name: given for name, given in options.items() if name not in ("command", "format")}
 
 
 def posed(warehouse: Path, options: dict[str, Any]) -> Area:

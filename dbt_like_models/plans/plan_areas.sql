@@ -32,8 +32,13 @@ select
     infested.plan is not null as is_infested,
     site_id in (select site_id from large_waters) as is_large_water,
     coalesce(ranks.rank, 0) as rank,
-    coalesce(ranks.score, 0) as score
+    coalesce(ranks.score, 0) as score,
+    site_errors.log_traffic_sd,
+    site_errors.dispersion,
+    site_errors.if_flatter,
+    site_errors.if_steeper
 from requested_regions
 inner join sites using (region)
 left join infested using (plan, site_id)
 left join ranks using (plan, site_id)
+left join site_errors using (site_id)

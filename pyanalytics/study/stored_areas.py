@@ -18,6 +18,7 @@ from pyanalytics.warehouse.tasks import argument
 NEWER_TABLES = {
     "large_waters": "site_id varchar",
     "input_replicates": "replicate integer, origin varchar, destination varchar, boats double",
+    "site_errors": "site_id varchar, log_traffic_sd double, dispersion double, if_flatter double, if_steeper double",
     "season_shifts": "shift varchar, shift_number integer, hours double, share double",
     "site_ramps": "site_id varchar, ramp varchar, ramp_name varchar, ramps int, ramp_share double, has_records bool",
     "hours_worked": "site_id varchar, ramp varchar, shift varchar, hours_paid double, share_met double",

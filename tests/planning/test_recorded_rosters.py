@@ -23,7 +23,9 @@ from pyanalytics.warehouse.connections import reading
 from tests.helpers import ponds
 from tests.helpers.driving import refusal, rows
 
-SITES = ponds.with_columns(ramps=[2, 2, 1, 0, 1, 1, 1]).replace("Bay", "=Bay")
+SITES = ponds.with_columns(
+    ramps=[2, 2, 1, 0, 1, 1, 1], latitude=[45 + n / 9 for n in range(7)], longitude=[-93] * 7
+).replace("Bay", "=Bay")
 TIMESHEET = """\
 date,site_id,ramp,start,end,boats
 2025-06-09,A,North,6:00,20:00,140
@@ -43,7 +45,7 @@ def build(folder, **settings):
     (folder / "timesheet.csv").write_text(TIMESHEET)
     (folder / "shifts.csv").write_text(SHIFTS)
     files = ponds.write(folder, SITES) | {"timesheet": folder / "timesheet.csv", "shifts": folder / "shifts.csv"}
-    return refresh(**files, ramps="ramps", wage=20, recalculated=False, **settings).warehouse
+    return refresh(**files | settings, ramps="ramps", wage=20, recalculated=False).warehouse
 
 
 @pytest.fixture(scope="module")
@@ -220,8 +222,10 @@ def test_in_a_workbook_numbers_are_numbers_and_names_and_ids_stay_text(east):
 
 
 def test_where_infestation_is_unknown_the_roster_makes_most_inspections(tmp_path):
-    warehouse = build(tmp_path, unknown_infestation=True)
+    warehouse = build(tmp_path, unknown_infestation=True, movements=None)
     answer = plan(warehouse, region="East", hours=28, lock_out="C")
+    assert answer.share_low < answer.share_inspected < answer.share_high
+    assert answer.gain_low < answer.gain_over_today < answer.gain_high
     ((rate,),) = rows(warehouse, "select max(boats_per_hour) from ramp_rates")
     assert [(line.ramp, line.shift, line.boats_met) for line in answer.roster] == [
         ("North", "weekend", pytest.approx(28 * rate))
