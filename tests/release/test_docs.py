@@ -10,16 +10,17 @@ import pytest
 
 import pyanalytics
 from pyanalytics import charts
-from pyanalytics.cli.arguments import parser
 from pyanalytics.planning.results import Plan, PlanSite
 from pyanalytics.study.study_file import load_study
-from tests.helpers.driving import ROOT, rows
+from tests.helpers import reference
+from tests.helpers.driving import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 
 def undocumented(names, *pages):
-    text = " ".join(page.read_text("utf-8") for page in PAGES if not pages or page.stem in pages)
+    text = " ".join(page.read_text("utf-8") for page in PAGES if page.stem in pages)
     return [name for name in names if not re.search(rf"(?<![\w-]){re.escape(name)}(?![\w-])", text)]
 
 
@@ -35,7 +36,9 @@ def examples(page):
     return found
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.stem)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if examples(page) and page != TUTORIAL], ids=lambda page: page.stem
+)
 def test_a_pages_examples_run_in_the_demos_folder(cli, demo, tmp_path, page):
     shutil.copytree(demo.folder, tmp_path, dirs_exist_ok=True)
     shutil.copytree(ROOT / "sql", tmp_path / "sql")
@@ -50,20 +53,29 @@ def test_a_pages_examples_run_in_the_demos_folder(cli, demo, tmp_path, page):
             assert result.status == 0, f"{text}\n{result.err}"
 
 
-def test_every_command_is_a_function_and_is_documented_with_its_flags():
-    commands = parser()._subparsers._group_actions[0].choices
+def test_the_tutorial_runs_on_its_three_files_and_prints_what_it_shows(cli, tmp_path):
+    for file in ("sites.csv", "timesheet.csv", "inspections.csv"):
+        shutil.copy(TUTORIAL.with_suffix("") / file, tmp_path)
+    results = [cli(*shlex.split(command)) for _, command in examples(TUTORIAL)]
+    assert [result.err for result in results if result.status or "warning:" in result.err] == []
+    (console,) = re.findall(r"^```console\n\$.*?\n(.*?)^```", TUTORIAL.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+    assert console in "".join(result.out for result in results), "Paste what `plan` now prints into the tutorial."
+    assert (tmp_path / "dashboard.html").is_file()
+
+
+def test_the_reference_is_fresh(pond_warehouse):
+    assert reference.PAGE.read_text("utf-8") == reference.reference(pond_warehouse), "Run: make reference"
+
+
+def test_every_command_is_a_function_and_every_flag_is_explained():
+    commands = reference.commands()
     assert all(callable(getattr(pyanalytics, name)) for name in commands)
-    options = [action.option_strings for command in commands.values() for action in command._actions]
-    names = [*(f"pyanalytics {name}" for name in commands), *(spellings[-1] for spellings in options if spellings)]
-    assert undocumented(names) == []
+    assert [action.dest for command in commands.values() for action in command._actions if not action.help] == []
 
 
-def test_every_public_name_is_documented(pond_warehouse):
+def test_every_public_name_is_documented():
     assert undocumented([*pyanalytics.__all__, *charts.__all__], "api") == []
     assert undocumented([field.name for field in (*fields(Plan), *fields(PlanSite))], "plans", "hours") == []
-    described = rows(pond_warehouse, (ROOT / "sql/examples/what_the_columns_mean.sql").read_text())
-    assert undocumented({table for table, _, _, _ in described}, "tables") == []
-    assert undocumented({column for _, _, column, _ in described}) == []
 
 
 def test_links_between_pages_lead_somewhere():
