@@ -14,7 +14,8 @@ from pyanalytics.inputs.headers import DECISIVE, DETAILS, HEADERS, NAMING_SITES,
 from pyanalytics.inputs.report import Report
 from pyanalytics.options.frames import Frame, Source
 
-DETAILS_PER_COLUMN = 10
+# What a row scores as a header for each of our columns that it names. One that only adds detail scores 1.
+POINTS_PER_COLUMN = 10
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class Reader:
     def recognizer(self, kind: str, also: Sequence[str] = ()) -> Recognizer:
         """Score a row by the number of our columns that it names."""
         wanted = [
-            (set(map(header_key, headers)), 1 if name in DETAILS.get(kind, ()) else DETAILS_PER_COLUMN)
+            (set(map(header_key, headers)), 1 if name in DETAILS.get(kind, ()) else POINTS_PER_COLUMN)
             for name, headers in [*self.names(kind).items(), *(("", [header]) for header in also)]
         ]
 

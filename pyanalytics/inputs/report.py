@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 PROBLEMS_OF_A_KIND = 20
 SUMMARY_LINES = 8
+# One row can have several notes of these kinds, so their rows add up to more than the file has.
+SEVERAL_IN_A_ROW = ("named_site", "other_spelling", "blank_answer", "unknown_answer", "ambiguous_answer")
 
 log = logging.getLogger("pyanalytics")
 
@@ -79,7 +81,7 @@ def log_note_rows(notes: Iterable[Mapping[str, Any]], most: int | None = SUMMARY
     for first, *others in islice(groups.values(), most):
         totals = [f"{len(others) + 1:,} like it"] if others else []
         if (rows := sum(note.rows or 0 for note in [first, *others])) > 1:
-            totals.append(counted(rows, "row"))
+            totals.append(counted(rows, "time" if first.kind in SEVERAL_IN_A_ROW else "row"))
         if boats := sum(note.boats or 0 for note in [first, *others]):
             totals.append(counted(boats, "boat"))
         where = first.file if first.line is None else f"{first.file}, line {first.line}"

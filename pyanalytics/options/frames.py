@@ -94,10 +94,8 @@ def _from_pandas(frame: Any) -> "pa.Table":
     is_range = type(index).__name__ == "RangeIndex"
     has_labels = not is_range or _labels_rows(range(index.start, index.stop, index.step), index.name, headers)
     # The index leads, as it does in a saved file: it may hold the ids, or a matrix's origins.
-    names, columns = (
-        list(index.names) * has_labels,
-        list(map(index.get_level_values, range(index.nlevels * has_labels))),
-    )
+    names = list(index.names) if has_labels else []
+    columns = [index.get_level_values(level) for level in range(len(names))]
     if names == [None] and headers.name:
         names = [f"\\ {headers.name}"]
     columns += [values for _, values in frame.items()]

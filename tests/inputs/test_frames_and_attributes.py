@@ -178,3 +178,18 @@ def test_no_further_column_makes_a_file_fail(header):
 
 def test_further_columns_of_a_list_of_pairs_may_repeat():
     assert trips(reading(movements="origin,lake,destination,lake,boats\nA,Alder,B,Birch,3\n")) == {("A", "B"): 3}
+
+
+def staffable(*rows, header="can_staff"):
+    return reading("\n".join(["site_id,Can Staff", *rows]), can_staff=header, unknown_infestation=True)
+
+
+def test_a_site_can_be_staffed_if_any_of_its_ramps_can():
+    tables = staffable("A,no", "A,Yes", "B,FALSE", "B,", "C,")
+    assert column(tables, "can_staff") == [True, False, None]
+
+
+def test_a_column_of_sites_that_can_be_staffed_is_checked():
+    assert 'line 3: Can Staff "maybe" is neither yes nor no' in refusal(staffable, "A,1", "B,maybe")
+    assert 'Did you mean "Can Staff"' in refusal(staffable, "A,1", header="can stuff")
+    assert "says no for every site" in refusal(staffable, "A,0", "B,no")

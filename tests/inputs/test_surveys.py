@@ -57,6 +57,9 @@ def test_each_water_of_an_answer_gives_a_trip(separator, waters):
         ("Alder and Dogwood Lakes", "A1 D4"),
         ("['Alder Lake', 'Dogwood Lake']", "A1 D4"),
         ("A1 D4", "A1 D4"),
+        ("1. Alder Lake 2. Dogwood Lake", "A1 D4"),
+        ("Alder Lake. Dogwood Lake.", "A1 D4"),
+        ("ALDER (IN JUNE) DOGWOOD (Last Visit)", "A1 D4"),
         ("Alder; alder lake; A1;", "A1"),
         ("Salt and Pepper Lake", "S1"),
         ("Salt & Pepper Lake (yesterday) and Alder", "A1 S1"),
@@ -94,6 +97,8 @@ def test_remarks_places_and_separators_within_names_are_told_apart(answer, expec
         ("dogwood, polk county", "not in that place"),
         ("Dogwood Lake, Cass", "not in that place"),
         ("Elm Lake", "no site"),
+        ("n/a", "no site"),
+        ("12", "no site"),
     ],
 )
 def test_a_water_that_may_be_another_gives_no_trip_and_does_not_spoil_its_neighbour(answer, why):
@@ -108,7 +113,7 @@ def test_a_remark_that_could_be_a_place_is_warned_of():
 
 
 def test_an_unknown_id_among_several_is_refused_or_dropped_alone():
-    assert 'last_site "Z9" is not in' in refusal(survey, "A1; Z9")
+    assert 'last_site "99" is not in' in refusal(survey, "A1; 99")
     assert origins(survey("A1; Z9", unknown_sites="drop")) == "A1"
 
 

@@ -10,19 +10,21 @@ from pyanalytics.inputs.movements.trips import Matching
 from pyanalytics.inputs.sites.names import Name, names_a_water
 
 BRACKETS = re.compile(r"\([^()]*\)?|\[[^\[\]]*\]?")
-DATE = re.compile(r"\b\d{1,2}/\d{1,2}/\d{2,4}\b|(?<=[^\W\d] )\d{1,2}/\d{1,2}\b")
-# What follows a weak separator may be another water, or the place of the one before.
-SEPARATOR = re.compile(
-    r"(?:\s*(?:(?P<strong>[;|/\\\n&+]|(?<=[\s,])(?:and|et|then)(?=\s))|[,:]|(?<=\s)(?:[-\u2013\u2014]|in)(?=\s)))+\s*",
-    re.IGNORECASE,
-)
+# The slashes of a date or of "n/a" separate nothing.
+SLASHED = re.compile(r"\b\d{1,2}/\d{1,2}/\d{2,4}\b|(?<=[^\W\d] )\d{1,2}/\d{1,2}\b|\b[Nn]/[Aa]\b")
+# Stands for each character of those, and of whatever is in brackets, while separators are looked for.
+MASK = "\0"
+# A strong separator is followed by another water. What follows a weak one may also be a place or a remark.
+_STRONG = r"[;|/\\\n&+]|(?<=[\s,])(?:and|et|then)(?=\s)|(?<=lake|pond)\.(?=\s)|(?<!\S)\d[.)](?=\s+[^\W\d])"
+_WEAK = rf"[,:]|(?<=\s)(?:[-\u2013\u2014]|in)(?=\s)|(?<={MASK})\s(?=[^\W\d])"
+SEPARATOR = re.compile(rf"(?:\s*(?:(?P<strong>{_STRONG})|{_WEAK}))+\s*", re.IGNORECASE)
 _WHEN = (
     r"yesterday|today|tomorrow|ago|last|next|this|earlier|once|twice|times?|daily|weekly|mostly|usually|morning"
     r"|(hour|hr|day|night|week|weekend|wk|month|year|yr|season)s?|(mon|tues|wednes|thurs|fri|satur|sun)day"
     r"|spring|summer|fall|autumn|winter|april|may|june|july|aug(ust)?|sept(ember)?|oct(ober)?|hier|jours?|semaines?"
     r"|mois|fishing|tournament|skiing|camping|vacation"
 )
-_FILLER = r"x?\d+x?|an?|one|two|three|few|couple|of|on|for|about|over"
+_FILLER = r"x?\d+x?|an?|one|two|three|few|couple|of|on|in|for|about|over|visit(s|ed)?|trips?"
 # A remark says when, how often or why, and so has no bearing on which water is meant.
 REMARK = re.compile(rf"(?:\W*\b(?:{_WHEN}|{_FILLER})\b)+\W*", re.IGNORECASE)
 # An answer with a digit is meant as an id, unless it has a word too, as "Pool 4" has.
@@ -44,10 +46,7 @@ class Water:
     places: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
     sites: list[int] = field(default_factory=list)
-
-    @property
-    def is_id(self) -> bool:
-        return any(map(str.isdigit, self.text)) and not WORD.search(self.text)
+    is_id: bool = False
 
 
 def waters_in(answer: str, places: Sequence[str], matching: Matching) -> list[Water]:
@@ -60,6 +59,7 @@ def waters_in(answer: str, places: Sequence[str], matching: Matching) -> list[Wa
             water.places.append(place)
     for water in waters:
         water.sites = matching.candidates(water.text, water.places)
+        water.is_id = any(map(str.isdigit, water.text)) and not WORD.search(answer)
     return list({tuple(water.sites) or water.text: water for water in reversed(waters)}.values())[::-1]
 
 
@@ -76,14 +76,14 @@ def _split(answer: str, matching: Matching) -> list[Water]:
     for is_weak, piece in pieces:
         if waters and _describes(waters[-1], piece, is_weak, matching):
             _add_detail(waters[-1], piece, matching)
-        elif len(pieces) == 1 or matching.knows(piece) or not _is_remark(piece):
+        elif len(pieces) == 1 or matching.knows(piece) or not _says_when(piece):
             waters.append(_water(piece, len(pieces) > 1, matching))
     return waters
 
 
 def _pieces(answer: str, matching: Matching) -> Iterator[tuple[bool, str]]:
     """Cut at the separators outside brackets and sites' names. Yield each piece, and whether a weak one led to it."""
-    masked = DATE.sub(_blot, BRACKETS.sub(_blot, answer))
+    masked = SLASHED.sub(_masked, BRACKETS.sub(_masked, answer))
     cuts = list(SEPARATOR.finditer(masked))
     starts, ends = [0, *(cut.end() for cut in cuts)], [*(cut.start() for cut in cuts), len(answer)]
     first = 0
@@ -96,8 +96,8 @@ def _pieces(answer: str, matching: Matching) -> Iterator[tuple[bool, str]]:
         first = last + 1
 
 
-def _blot(found: re.Match[str]) -> str:
-    return "_" * len(found[0])
+def _masked(found: re.Match[str]) -> str:
+    return MASK * len(found[0])
 
 
 def _is_one_name(run: str, matching: Matching) -> bool:
@@ -148,9 +148,7 @@ def _readings(piece: str, is_one_of_several: bool) -> Iterator[tuple[str, list[s
     for cut in range(len(words) - 1, max(0, len(words) - 1 - MOST_WORDS_IN_A_REMARK), -1):
         name, rest = " ".join(words[:cut]), " ".join(words[cut:])
         # Without a word such as "Lake" before it, the rest could be part of the name, as in "Long Island".
-        # Nor is a bare number a remark there: "Long Lake 2" is another lake.
-        says_when = _is_remark(rest) and re.search(rf"\b({_WHEN})\b|\d/\d", rest, re.IGNORECASE)
-        if names_a_water(name) and (state_code(rest) or says_when):
+        if names_a_water(name) and (state_code(rest) or _says_when(rest)):
             yield name, [rest, *details]
 
 
@@ -170,3 +168,8 @@ def _add_detail(water: Water, detail: str, matching: Matching) -> None:
 
 def _is_remark(text: str) -> bool:
     return REMARK.fullmatch(text) is not None
+
+
+def _says_when(text: str) -> bool:
+    """Say whether text is a remark, and more than a bare number, which outside brackets may be an id or in a name."""
+    return _is_remark(text) and re.search(rf"\b({_WHEN})\b|\d/\d", text, re.IGNORECASE) is not None

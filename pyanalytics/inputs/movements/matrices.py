@@ -29,6 +29,16 @@ def count_sites(cells: Iterable[str], matching: Matching) -> int:
     return sum(matching.knows(_as_id(cell, matching)) for cell in cells)
 
 
+def with_labels_first(table: TextTable, matching: Matching) -> TextTable:
+    """Move the column of row labels to the front, if just one column is headed as an origin or a destination."""
+    labels = [at for at, header in enumerate(table.headers) if _ends_named(header) and not matching.knows(header)]
+    if len(labels) != 1 or not _holds_sites(table, labels[0], matching, share=0.5):
+        return table
+    order = [*labels, *(at for at in range(len(table.headers)) if at not in labels)]
+    headers, columns = zip(*((table.headers[at], table.columns[at]) for at in order), strict=True)
+    return replace(table, headers=headers, columns=columns)
+
+
 def is_matrix(table: TextTable, matching: Matching) -> bool:
     """Say whether the header is made of sites, and is not the first row of a list that has no header."""
     headers = [header for header in table.headers if not matching.is_margin(header)]
@@ -173,7 +183,7 @@ def _check_totals(table: TextTable, column: int, sums: Floats) -> None:
     """Warn where a row does not add up to its total, as when a column was lost or the cells are means."""
     stated = values.numbers(replace(table, report=Report()), column)
     # Each cell may have been rounded to a whole boat.
-    if (differs := np.abs(stated - sums) > np.maximum(0.01 * stated, len(table.headers) / 2)).any():
+    if (differs := np.abs(stated - sums) > len(table.headers) / 2 + 1e-6 * stated).any():
         row = int(differs.argmax())
         message = (
             f"the row adds up to {sums[row]:,.10g}, but has {table.named(row, column)}; check that none is missing"

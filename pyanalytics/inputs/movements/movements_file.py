@@ -11,10 +11,10 @@ from pyanalytics.inputs.cells.spelling import words_of
 from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.table import TextTable, header_key
 from pyanalytics.inputs.headers import DETAILS, OTHER_PAIRS
-from pyanalytics.inputs.movements.matrices import count_sites, is_matrix, read_matrix
+from pyanalytics.inputs.movements.matrices import count_sites, is_matrix, read_matrix, with_labels_first
 from pyanalytics.inputs.movements.surveys import QUESTIONS, read_survey
 from pyanalytics.inputs.movements.trips import Matching, Trips
-from pyanalytics.inputs.reader import Reader
+from pyanalytics.inputs.reader import POINTS_PER_COLUMN, Reader
 from pyanalytics.numerics.arrays import Floats
 from pyanalytics.options.frames import Source
 
@@ -45,8 +45,8 @@ def read_movements(reader: Reader, path: Source, matching: Matching | None, coun
     if not is_list and not is_survey:
         if matching is None and all(values.is_numeric(table, at) for at in range(1, len(table.headers))):
             return None
-        if matching is not None and is_matrix(table, matching):
-            return read_matrix(table, matching)
+        if matching is not None and is_matrix(matrix := with_labels_first(table, matching), matching):
+            return read_matrix(matrix, matching)
     required = ["inspection_site"] if is_survey else ENDS
     reader.find_columns(table, "movements", [name for name in required if name not in found])
     ids = [found[name] for name in [*required, *QUESTIONS, *DETAILS["movements"]] if name in found]
@@ -62,13 +62,19 @@ def _read_table(reader: Reader, path: Source, matching: Matching | None) -> Text
     usual, others = reader.recognizer("movements"), [set(map(header_key, OTHER_PAIRS[end])) for end in ENDS]
 
     def named(cells: Sequence[str]) -> int:
-        return usual(cells) + all(not keys.isdisjoint(map(header_key, cells)) for keys in others)
+        return usual(cells) + 2 * POINTS_PER_COLUMN * all(
+            not keys.isdisjoint(map(header_key, cells)) for keys in others
+        )
 
     def score(cells: Sequence[str]) -> int:
-        if (points := named(cells)) or matching is None or len(cells) < 2:
+        if (points := named(cells)) > POINTS_PER_COLUMN or matching is None or len(cells) < 2:
             return limits.COLUMNS * points
         # Counts of boats can look like ids too, so the first row that is half sites wins over any later one.
-        return min(count_sites(set(cells), matching), len(cells) // 2)
+        sites = min(count_sites(set(cells), matching), len(cells) // 2)
+        # A pivot table's header also wins over the row above it, which may name one of our columns.
+        if sites == len(cells) // 2 > 1 and not matching.knows(cells[0]) and not any(map(str.isdigit, cells[0])):
+            points = POINTS_PER_COLUMN
+        return limits.COLUMNS * points + sites
 
     def is_data(table: TextTable, row: int) -> bool:
         # A matrix's short row is no row of zeros.

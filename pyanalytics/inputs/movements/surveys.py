@@ -107,7 +107,7 @@ def _read_answers(
         if len(waters) > 1 and not allows_several:
             waters = [Water(text)]
         elif len(waters) > 1:
-            message = f"an answer that names several waters, such as {quoted(text)}, gave a trip for each"
+            message = f"{table.named(group[0], column)} was read as {len(waters)} waters"
             table.note("several_waters", message, group[0], len(group))
         for water in waters:
             if len(water.sites) == 1:
@@ -124,7 +124,7 @@ def _note_match(table: TextTable, mention: Mention, matching: Matching) -> None:
     water, row, rows = mention.water, mention.rows[0], len(mention.rows)
     site_id = quoted(matching.index.ids[water.sites[0]])
     if not matching.index.knows(water.text):
-        matching.note_name(table, water.text, water.sites[0], row, rows)
+        matching.note_name(table, mention.column, water.text, water.sites[0], row, rows)
     elif matching.is_id_and_name(water.text) and len(alike := matching.names.candidates(water.text, water.places)) > 1:
         message = f"{quoted(water.text)} was read as the id {site_id}, but as a name it {matching.any_of(alike)}"
         table.note("id_or_name", f"{message}; give the sites ids that tell them apart", row, rows, warn=True)

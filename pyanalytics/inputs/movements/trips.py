@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pyanalytics.errors import counted, listed, quoted
+from pyanalytics.errors import InputError, counted, listed, quoted
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.movements.unmatched import Unmatched
 from pyanalytics.inputs.sites.ids import UNKNOWN, SiteIndex, tally
@@ -17,6 +17,7 @@ from pyanalytics.numerics.arrays import Floats, Indices, Mask
 LIKE_A_NAME = re.compile(r"[^\W\d_]{3}")
 # The label of a row or column of totals, as spreadsheets, R and pandas write it.
 MARGIN = re.compile(r"(?i)(.+ )?((sub)?totals?( .+)?|sums?):?|\(?all\)?|all (origins|destinations|sites|lakes)")
+FEW_VALUES = 2
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,13 @@ class Matching:
         is_total = self._totals(table, origin, origins) | self._totals(table, destination, destinations)
         if is_total.any():
             table.note("totals", "rows of totals were skipped", int(is_total.argmax()), is_total.sum())
+        for column, sites in ((origin, origins), (destination, destinations)):
+            # This is the wrong column or the wrong sites file, and dropping would leave no trip at all.
+            if len(given := table.columns[column].values) > FEW_VALUES and (sites == UNKNOWN).all():
+                raise InputError(
+                    f"{table.file}: no {table.headers[column]} is in {self.index.source}. They are "
+                    f"{listed(given.to_pylist())}, and its ids are {listed(self.index.ids)}. Use the same ids in both."
+                )
         no_origin = (origins == UNKNOWN) & ~is_total
         self.unknown(table, origin, no_origin, boats)
         # A row that is dropped loses its boats once, even if both of its ends are unknown.
@@ -92,18 +100,20 @@ class Matching:
         for typed, row, rows in table.groups(column, is_unknown):
             if LIKE_A_NAME.search(typed) and len(found := self.names.candidates(typed)) == 1:
                 named[cells.codes[row]] = found[0]
-                self.note_name(table, typed, found[0], row, rows)
+                self.note_name(table, column, typed, found[0], row, rows)
         return np.where(is_unknown, named[cells.codes], sites)
 
     def _totals(self, table: TextTable, column: int, sites: Indices) -> Mask:
-        if not (is_unknown := sites == UNKNOWN).any():
+        is_unknown: Mask = sites == UNKNOWN
+        if not is_unknown.any():
             return is_unknown
         cells = table.columns[column]
         labels = [cell for cell, _, _ in table.groups(column, is_unknown) if self.is_margin(cell)]
         return np.asarray(cells.exactly(labels)[cells.codes])
 
-    def note_name(self, table: TextTable, name: str, site: int, row: int, rows: int) -> None:
-        table.note("named_site", f"name {quoted(name)} was read as site {quoted(self.index.ids[site])}", row, rows)
+    def note_name(self, table: TextTable, column: int, name: str, site: int, row: int, rows: int) -> None:
+        message = f"{table.headers[column]} {quoted(name)} was read as site {quoted(self.index.ids[site])}"
+        table.note("named_site", message, row, rows)
 
     def any_of(self, sites: Sequence[int]) -> str:
         return f"could be any of {listed(self.index.ids[site] for site in sites)}"

@@ -137,7 +137,14 @@ def _described(table: TextTable, found: Mapping[str, int], rows: SiteRows) -> di
 def _can_staff(table: TextTable, header: str, rows: SiteRows) -> list[bool | None]:
     if (at := table.find(header)) is None:
         raise InputError(table.missing(header, "Name a yes/no column of the sites with --can-staff."))
-    return rows.largest(values.yes_or_no(table, at), at)
+    table.refuse_unsaved(at)
+    answers = rows.largest(values.yes_or_no(table, at), at)
+    if all(answer is False for answer in answers):
+        raise InputError(
+            f"{table.file}: column {quoted(table.headers[at])} says no for every site, so no station could be placed. "
+            "Write yes, or nothing, for the sites that can be staffed."
+        )
+    return answers
 
 
 def _placed(table: TextTable, positions: Positions, rows: SiteRows) -> dict[str, Any]:
