@@ -6,13 +6,24 @@ JS_READY := node_modules/.ready
 OLD_DUCKDB := .venv/duckdb-1
 OLD_CLIENT := "duckdb==1.0.0; python_version < '3.13'" "duckdb==1.1.3; python_version >= '3.13'"
 
-.PHONY: demo test lint benchmark example
+# Environments for the tests that CI does not run.
+LOWEST ?= .venv/lowest
+WINE ?= .venv/wine
+
+.PHONY: demo test test-lowest test-wine lint benchmark example
 
 demo: $(READY)
 	$(BIN)/pyanalytics demo
 
 test: $(READY)-dev
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# Each "name>=version" of pyproject.toml is held at exactly that version.
+test-lowest: $(LOWEST)/.ready
+	$(LOWEST)/bin/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+test-wine: $(WINE)/.ready
+	scripts/wine.sh python $(WINE) -m pytest $(ARGS)
 
 lint: $(READY)-dev $(JS_READY)
 	$(BIN)/ruff check .
@@ -40,4 +51,14 @@ $(READY)-dev: $(READY)
 
 $(JS_READY): package.json
 	npm install --silent --no-package-lock --no-audit --no-fund
+	touch $@
+
+$(LOWEST)/.ready: pyproject.toml
+	$(PYTHON) -m venv $(LOWEST)
+	grep -oE '[a-z0-9-]+>=[0-9.]+' pyproject.toml | sed 's/>=/==/' >$(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/constraints.txt --editable ".[dev]"
+	touch $@
+
+$(WINE)/.ready: pyproject.toml scripts/wine.sh
+	scripts/wine.sh install $(WINE)
 	touch $@
