@@ -25,6 +25,7 @@ COLUMNS = """
 # What a function takes that ends in `**keywords`.
 OPEN_ENDED = {"init": Study, "check": Study, "refresh": Study, "plan": Request}
 PLAN = ["--region", "East", "--stations", "1", "--explain", "--alternatives", "1"]
+ROSTER = ["--region", "East", "--hours", "700", "--wage", "20", "--protect", "size", "--explain"]
 
 
 def facts(refreshed):
@@ -87,13 +88,15 @@ def _results(refreshed):
         yield from (f"attribute {label}.{name}" for name in dir(result) if not name.startswith("_"))
     yield from (f"column refresh().headline.{name}" for name in refreshed.headline.column_names)
 
-    def printed(form):
-        asked = ["plan", *PLAN, "--warehouse", refreshed.warehouse, "--format", form]
+    def printed(form, plan=PLAN):
+        asked = ["plan", *plan, "--warehouse", refreshed.warehouse, "--format", form]
         return subprocess.check_output([sys.executable, "-m", "pyanalytics", *asked], encoding="utf-8")
 
     yield from (f"field csv.{name}" for name in next(csv.reader(io.StringIO(printed("csv")))))
     for form in ("json", "geojson"):
         yield from (f"field {path}" for path in _paths(json.loads(printed(form)), form))
+    yield from (f"field roster csv.{name}" for name in next(csv.reader(io.StringIO(printed("csv", ROSTER)))))
+    yield from (f"field {path}" for path in _paths(json.loads(printed("json", ROSTER)), "roster json"))
 
 
 def _paths(content, path):

@@ -28,6 +28,23 @@ R,Reed,West,70,46.3,-95.2,0,5,0,
 """,
     "june.csv": "From,To,boats\nA,B,10\nA,C,6\nA,A,50\nB,C,100\nP,C,4\nQ,C,1\nP,D,3\nA,R,2\nP,R,20\nQ,R,8\nD,P,7\n",
     "july.csv": "From,To,boats\nA,B,4\nA,C,12\nB,C,80\nP,C,2\nP,D,9\nA,R,2\nP,R,30\nQ,R,4\nP,Q,9\n",
+    "survey.csv": "inspection_site,last_site\nB,A\nB,A\nB,C\nB,P\nR,P\nR,Q\nR,P\nC,A\n",
+    "listings.csv": "site_id,species,year\nP,mussel,2015\nQ,mussel,2018\nA,mussel,2021\n",
+    # A second study has the features whose results a later release may correct.
+    "estimated.toml": """\
+sites = "sites.csv"
+movements = "survey.csv"
+infestations = "listings.csv"
+infested = "mussel"
+estimate = true
+forecast = 3
+min_sites = 1
+warehouse = "estimated.duckdb"
+
+[plans.roster]
+region = "East"
+hours = 700
+""",
     "mine/my_best.sql": (
         "-- One row per region: its best.\nselect region, max(boats_inspected) from optima group by 1\n"
     ),
@@ -58,6 +75,7 @@ PLANS = [
     {"all_regions": True, "money": 6, "lock_out": "A"},
     {"region": "West", "target": 0.9, "outbound": True},
     {"region": "East", "stations": 2, "metric": "degree", "information": "full"},
+    {"region": "East", "hours": 700, "compliance": 0.8, "protect": "size"},
 ]
 
 if __name__ == "__main__":
@@ -74,5 +92,6 @@ if __name__ == "__main__":
     Path("interface.txt").write_text("".join(f"{fact}\n" for fact in sorted(facts(refreshed))))
     answers = [{"asked": asked, "answer": pyanalytics.plan(refreshed.warehouse, **asked).to_dict()} for asked in PLANS]
     Path("plans.json").write_text("[\n" + ",\n".join(map(json.dumps, answers)) + "\n]\n")
-    Path(f"{refreshed.warehouse}.xz").write_bytes(lzma.compress(refreshed.warehouse.read_bytes()))
-    refreshed.warehouse.unlink()
+    for warehouse in (refreshed.warehouse, pyanalytics.refresh("estimated.toml").warehouse):
+        Path(f"{warehouse}.xz").write_bytes(lzma.compress(warehouse.read_bytes()))
+        warehouse.unlink()

@@ -21,12 +21,14 @@ ANALYSTS_OBJECTS = """
     order by all
 """
 # These tell of the build, or are worded for people.
-MAY_DIFFER = ("warehouse_info", "input_notes", "study_notes")
+MAY_DIFFER = ("warehouse_info", "model_runs", "input_notes", "study_notes")
+OF_A_FORECAST = ("risk_map", "predicted_against_observed")
 
 
 def unpack(release, folder):
     shutil.copytree(release, folder, dirs_exist_ok=True)
-    (folder / WAREHOUSE).write_bytes(lzma.decompress((release / f"{WAREHOUSE}.xz").read_bytes()))
+    for packed in release.glob("*.xz"):
+        (folder / packed.stem).write_bytes(lzma.decompress(packed.read_bytes()))
     return folder / WAREHOUSE
 
 
@@ -77,7 +79,9 @@ def test_a_stored_warehouse_gives_a_page_and_every_chart_of_its_release(release,
     assert "Cove" in dashboard(region="East", output="east.html").read_text("utf-8")
     names = [fact.rpartition(".")[2] for fact in recorded(release) if fact.startswith("name pyanalytics.charts.")]
     assert names
-    assert [name for name in names if not getattr(charts, name)(stored).to_dict(validate=False)] == []
+    for name in names:
+        warehouse = stored.with_name("estimated.duckdb") if name in OF_A_FORECAST else stored
+        assert getattr(charts, name)(warehouse).to_dict(validate=False), name
 
 
 def test_a_refresh_of_a_stored_study_keeps_the_analysts_objects(stored, refreshed):
@@ -99,3 +103,21 @@ def test_a_refresh_of_a_stored_study_gives_the_same_public_tables(release, store
             tuple(pytest.approx(cell) if type(cell) is float else cell for cell in row) for row in rows(stored, sql)
         ]
         assert rows(refreshed.warehouse, sql) == then, table
+
+
+@pytest.mark.parametrize(
+    "release", [r for r in RELEASES if (r / "estimated.toml").exists()], ids=lambda path: path.name
+)
+def test_a_stored_estimate_and_forecast_answer_as_they_are_and_after_a_refresh(release, tmp_path):
+    warehouse = unpack(release, tmp_path).with_name("estimated.duckdb")
+    optimum = "select boats_inspected from optima where region = 'East' and stations = 1"
+    for is_refreshed in (False, True):
+        if is_refreshed:
+            refresh("estimated.toml")
+        found = plan(warehouse, region="East", stations=1)
+        assert found.is_estimated
+        assert found.boats_inspected == pytest.approx(value(warehouse, optimum))
+        roster = plan(warehouse, region="East", hours=700)
+        assert roster.boats_inspected == pytest.approx(value(warehouse, "select boats_inspected from plans"))
+        assert "Cove" in dashboard(warehouse).read_text("utf-8")
+    assert found.share_low <= found.share_inspected <= found.share_high
