@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from pyanalytics.inputs.formats.paths import locate
 from pyanalytics.inputs.infestations.list_file import Choices, Listings, read_infestations
 from pyanalytics.inputs.infestations.sightings import MATCHES
 from pyanalytics.inputs.movements.trips import Matching
 from pyanalytics.inputs.movements.unmatched import by_count
-from pyanalytics.inputs.formats.paths import locate
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.sites.site_lists import read_costs
 from pyanalytics.inputs.sites.sites_file import Sites, read_sites
