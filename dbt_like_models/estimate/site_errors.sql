@@ -1,9 +1,10 @@
 -- Internal. One row per site if the network is estimated: the errors from which any plan's interval is worked out.
 -- key: site_id
-with slopes as (
+with fitted as (
     select
         max(parameter_value) filter (where parameter = 'least calibration slope') as least_slope,
         max(parameter_value) filter (where parameter = 'greatest calibration slope') as greatest_slope,
+        max(parameter_value) filter (where parameter = 'least spread of errors') as least_sd,
         max(parameter_value) filter (where parameter = 'model weight') as concentration
     from estimate_parameters
 ),
@@ -15,12 +16,13 @@ typical as (
 
 select
     site_id,
-    traffic_spread as log_traffic_sd,
+    -- An estimated traffic's spread is cut by a tenth, since it includes heavy trips, which dispersion covers here.
+    greatest(traffic_spread * if(is_counted, 1, 0.9), least_sd) as log_traffic_sd,
     -- The Dirichlet posterior's, in which about half of a site's answers are for each direction. Its standard deviation
     -- is doubled, since real networks have heavier tails.
     4 * traffic / (concentration + answers / 2) as dispersion,
     coalesce((least_slope - 1) * (ln(nullif(traffic, 0)) - typical.log_traffic), 0) as if_flatter,
     coalesce((greatest_slope - 1) * (ln(nullif(traffic, 0)) - typical.log_traffic), 0) as if_steeper
 from estimated_traffic
-cross join slopes
+cross join fitted
 cross join typical

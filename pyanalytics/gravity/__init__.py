@@ -21,6 +21,7 @@ The network
     balancing          iterative proportional fitting to each site's traffic
 
 The uncertainty
+    form_error         the calibration slope on held-out sites, and its defaults
     intervals          a 90% interval for the share that any plan inspects, by the delta method
     plausible          networks drawn around the estimate, and their greedy plans
 """

@@ -12,8 +12,8 @@ from pyanalytics.gravity.survey_fit import SurveyFit
 from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 
 FOLDS = 5
-# In the calibration slope, a question with this many answers has half the weight of one with very many.
-HALF_WEIGHT_ANSWERS = 20
+# For each fold: the choices that were hidden, and the shares predicted for them.
+HeldOut = list[tuple[Choices, Floats]]
 
 
 @dataclass(frozen=True)
@@ -27,31 +27,29 @@ class Check:
     by_size_alone: float
 
 
-def check_answers(
-    choices: Choices, fit_to: Callable[[Choices], tuple[SurveyFit, Floats]], log_size: Floats
-) -> tuple[list[Check], float]:
-    """Predict each surveyed site's answers from a fit, with its features, to other sites'. Questions count alike.
+def predict_held_out(choices: Choices, fit_to: Callable[[Choices], tuple[SurveyFit, Floats]], sites: int) -> HeldOut:
+    """Predict each surveyed site's answers from a fit, with its features, to other sites'. One site gives no fold."""
+    surveyed, folds = np.unique(choices.asked_at), []
+    for is_hidden in _folds(surveyed, sites) if len(surveyed) > 1 else ():
+        (fit, features), hidden = fit_to(choices.asked_among(~is_hidden)), choices.asked_among(is_hidden)
+        folds.append((hidden, fit.shares(hidden, features)))
+    return folds
 
-    Also return the calibration slope: the power to which the predicted shares should be raised. It is below 1 if the
-    fit exaggerates the differences between sites, and above 1 if real trips are more concentrated than it says.
-    """
-    surveyed, scores, calibration = np.unique(choices.asked_at), [], np.zeros(2)
-    if len(surveyed) < 2:
-        return [], 1.0
-    for is_hidden in _folds(surveyed, len(log_size)):
-        seen, hidden = choices.asked_among(~is_hidden), choices.asked_among(is_hidden)
-        fit, features = fit_to(seen)
-        by_estimate = fit.shares(hidden, features)
-        calibration += _slope_score(hidden, by_estimate)
+
+def check_answers(choices: Choices, held_out: HeldOut, log_size: Floats) -> list[Check]:
+    """Score the predictions for the sites `held_out`. Questions count alike."""
+    scores, sites = [], sum(len(np.unique(hidden.asked_at)) for hidden, _ in held_out)
+    if not sites:
+        return []
+    for hidden, by_estimate in held_out:
+        seen = choices.asked_among(~np.isin(np.arange(len(log_size)), hidden.asked_at))
         by_size = hidden.shares(_power_of_size(seen, log_size) * log_size[hidden.end % len(log_size)])
         scores.append([_answer_scores(hidden, shares) for shares in (by_estimate, by_size)])
     matched, log_chance = np.concatenate(scores, axis=2).mean(axis=2).T
-    checks = [
-        Check("answers", "share_matched", len(surveyed), *matched),
-        Check("answers", "typical_chance", len(surveyed), *np.exp(log_chance)),
+    return [
+        Check("answers", "share_matched", sites, *matched),
+        Check("answers", "typical_chance", sites, *np.exp(log_chance)),
     ]
-    # A unit of prior information keeps the slope at 1 where the predictions tell no sites apart.
-    return checks, 1 + calibration[0] / (calibration[1] + 1)
 
 
 def check_traffic(predict: Callable[[Floats], Floats], known: Floats, log_size: Floats) -> list[Check]:
@@ -83,14 +81,6 @@ def _answer_scores(choices: Choices, predicted: Floats) -> list[Floats]:
     """For each question: the overlap of the heard and the predicted shares, and the mean log chance of an answer."""
     heard = choices.answers / choices.totals(choices.answers)[choices.question]
     return [choices.totals(np.minimum(heard, predicted)), choices.totals(heard * np.log(predicted))]
-
-
-def _slope_score(choices: Choices, predicted: Floats) -> tuple[float, float]:
-    """Return the score and the Fisher information of the calibration slope at 1, for one step of Newton's method."""
-    logs, asked = np.log(predicted / choices.stands_for), choices.totals(choices.answers)[choices.question]
-    logs -= choices.totals(predicted * logs)[choices.question]
-    weight = 1 / (asked + HALF_WEIGHT_ANSWERS)
-    return float((weight * choices.answers) @ logs), float((weight * asked * predicted) @ logs**2)
 
 
 def _power_of_size(choices: Choices, log_size: Floats) -> float:

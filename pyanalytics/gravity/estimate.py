@@ -7,8 +7,9 @@ import numpy as np
 
 from pyanalytics.gravity import model
 from pyanalytics.gravity.bradley_terry import traffic_factors
-from pyanalytics.gravity.cross_validation import Check, check_answers, check_traffic
+from pyanalytics.gravity.cross_validation import Check, check_answers, check_traffic, predict_held_out
 from pyanalytics.gravity.evidence import SIZE, Evidence
+from pyanalytics.gravity.form_error import FormError, default_error, measured_error
 from pyanalytics.gravity.likelihood import Choices
 from pyanalytics.gravity.network import NetworkModel
 from pyanalytics.gravity.survey_fit import SurveyFit, fit_survey, unfitted
@@ -55,8 +56,9 @@ def _from_defaults(evidence: Evidence, named: Columns, masses: Floats) -> Estima
     fit = unfitted(sites, _default_powers(named))
     moves = masses * np.exp(model.ACCESSIBILITY_ELASTICITY * named["crowding"])
     traffic = moves / (1 - evidence.answers.share_returning(sites, fit.concentration))
+    parameters = _parameters(fit, list(named), None) + _form_parameters(default_error(evidence), None)
     unscaled = NetworkModel(fit.gravity(_matrix(named)), traffic, traffic, fit.concentration)
-    return Estimate(unscaled, np.full(sites, fit.effect_sd), _parameters(fit, list(named), None) + _slopes(), [])
+    return Estimate(unscaled, np.full(sites, fit.effect_sd), parameters, [])
 
 
 def _from_answers(evidence: Evidence, named: Columns, masses: Floats) -> Estimate:
@@ -82,12 +84,13 @@ def _from_answers(evidence: Evidence, named: Columns, masses: Floats) -> Estimat
     departing, arriving = gravity.totals(places)
     factors, sd = traffic_factors(moves, departing, arriving, fit.posterior_sd(choices, features))
     modelled = (departing + arriving) / 2 / (1 - evidence.answers.share_returning(sites, fit.concentration))
-    checks, slope = check_answers(choices, fit_to, evidence.attractions[SIZE])
+    held_out = predict_held_out(choices, fit_to, sites)
+    form = _form_parameters(measured_error(held_out), "answers" if held_out else None)
     return Estimate(
         NetworkModel(gravity, modelled, np.where(is_surveyed, modelled * factors, np.nan), fit.concentration),
         np.sqrt(sd**2 + SHARE_UNSEEN * fit.effect_sd**2),
-        _parameters(fit, list(named), "answers") + _slopes(slope, checks[0].sites_held_out if checks else 0),
-        checks,
+        _parameters(fit, list(named), "answers") + form,
+        check_answers(choices, held_out, evidence.attractions[SIZE]),
     )
 
 
@@ -135,10 +138,6 @@ def _parameters(fit: SurveyFit, features: list[str], fitted_to: str | None) -> l
     return [Parameter(name, float(value), fitted_to) for name, value in values.items()]
 
 
-def _slopes(measured: float = 1.0, sites_held_out: int = 0) -> list[Parameter]:
-    """Narrow the default range of the calibration slope towards the one `measured`."""
-    weight, fitted_to = sites_held_out / (sites_held_out + 1), "answers" if sites_held_out else None
-    return [
-        Parameter(f"{end} calibration slope", weight * measured + (1 - weight) * default, fitted_to)
-        for end, default in model.CALIBRATION_SLOPES.items()
-    ]
+def _form_parameters(error: FormError, fitted_to: str | None) -> list[Parameter]:
+    names = "least calibration slope", "greatest calibration slope", "least spread of errors"
+    return [Parameter(name, float(value), fitted_to) for name, value in zip(names, error, strict=True)]

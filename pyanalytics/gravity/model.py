@@ -25,8 +25,6 @@ DECAY = Decay(power=2.0, reach=20.0)
 EFFECT_SD = 0.9
 # The Dirichlet concentration, or model weight: the number of a site's answers that weigh as much as the model.
 CONCENTRATION = 100.0
-# The least and the greatest calibration slope where no site can be held out. It weighs as much as one that is.
-CALIBRATION_SLOPES = {"least": 0.8, "greatest": 1.9}
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from scipy.stats import dirichlet_multinomial
 from pyanalytics.gravity import survey_fit
 from pyanalytics.gravity.answers import Answers
 from pyanalytics.gravity.bradley_terry import traffic_factors
-from pyanalytics.gravity.cross_validation import check_answers, check_traffic
+from pyanalytics.gravity.cross_validation import check_traffic, predict_held_out
 from pyanalytics.gravity.estimate import estimate
 from pyanalytics.gravity.likelihood import Choices, likelihood
 from pyanalytics.gravity.places import Places, on_the_globe
@@ -129,7 +129,7 @@ def test_each_surveyed_site_is_hidden_whole_from_exactly_one_fit():
         seen.append(set(choices.asked_at.tolist()))
         return survey_fit.unfitted(60, np.zeros(1)), np.zeros((60, 1))
 
-    check_answers(choices_of(world(), TWELVE_SITES), fit_to, np.zeros(60))
+    predict_held_out(choices_of(world(), TWELVE_SITES), fit_to, 60)
     assert sorted(site for sites in seen for site in TWELVE_SITES.keys() - sites) == list(range(12))
 
 

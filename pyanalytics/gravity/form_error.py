@@ -1,0 +1,56 @@
+"""How wrong the model's form may be: a range for its calibration slope, and a least error for each site.
+
+The calibration slope is the power to which the estimated shares should be raised to match real ones. It is below 1 if
+the estimate exaggerates the differences between sites, and above 1 if real trips are more concentrated than it says.
+Sites held out of a survey measure it. The defaults are round numbers that the trials in docs/estimate.md support.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pyanalytics.gravity.cross_validation import HeldOut
+from pyanalytics.gravity.evidence import Evidence
+
+
+class FormError(NamedTuple):
+    """`least_sd` bounds the sd of the log of a site's infective boats from below, even if its traffic is known."""
+
+    least_slope: float
+    greatest_slope: float
+    least_sd: float
+
+
+BEFORE_HOLDING_OUT = FormError(0.6, 2.0, 0.4)
+FROM_COUNTS = FormError(0.8, 1.4, 0.4)
+FROM_ATTRACTIONS = FormError(0.9, 1.9, 0.4)
+FROM_POSITIONS_ALONE = FormError(0.0, 1.9, 1.6)
+# Fewer counted sites than this hardly correct the default powers.
+FEWEST_COUNTS = 5
+# A question with this many answers has half the weight of one with very many.
+HALF_WEIGHT_ANSWERS = 20
+
+
+def default_error(evidence: Evidence) -> FormError:
+    """Return the default for an estimate with no survey."""
+    if (evidence.known_traffic > 0).sum() >= FEWEST_COUNTS:
+        return FROM_COUNTS
+    return FROM_ATTRACTIONS if any(logs.any() for logs in evidence.attractions.values()) else FROM_POSITIONS_ALONE
+
+
+def measured_error(held_out: HeldOut) -> FormError:
+    """Measure the slope on the sites held out, by one Newton step from 1.
+
+    `BEFORE_HOLDING_OUT` counts as one more site, so the range narrows as more are surveyed.
+    """
+    # A unit of prior information keeps the slope at 1 where the predictions tell no sites apart.
+    score, information, sites = 0.0, 1.0, 0
+    for choices, predicted in held_out:
+        logs, asked = np.log(predicted / choices.stands_for), choices.totals(choices.answers)[choices.question]
+        logs -= choices.totals(predicted * logs)[choices.question]
+        weight = 1 / (asked + HALF_WEIGHT_ANSWERS)
+        score += (weight * choices.answers) @ logs
+        information += (weight * asked * predicted) @ logs**2
+        sites += len(np.unique(choices.asked_at))
+    slope = 1 + score / information
+    return FormError(*(sites * np.array([slope, slope, 0.0]) + BEFORE_HOLDING_OUT) / (sites + 1))
