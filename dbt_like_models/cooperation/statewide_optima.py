@@ -75,7 +75,7 @@ TASKS = """
 """
 COLUMNS = """
     species varchar, is_share boolean, regional_budget double, stations integer, infective_boats double,
-    boats_inspected_alone double, boats_inspected_together double, is_proven boolean
+    boats_inspected_alone double, boats_inspected_together double, boats_gained double, is_proven boolean
 """
 
 
@@ -94,13 +94,15 @@ def run(sites: int, trips: Records, cases: Records, time_limit: float) -> pa.Tab
     hard = [stations for stations in scarce if stations not in solved]
     solved |= dict(zip(hard, best_at_each(coverage, hard, time_limit), strict=True))
     plans = [solved.get(stations) for stations in cases["stations"]]
+    # At a time limit the regions' own plans may be the best statewide plan known.
+    together = np.maximum(alone, [plan.boats if plan else coverage.total for plan in plans])
     return pa.table(
         {
             **{name: cases[name] for name in ("is_share", "regional_budget", "stations")},
             "infective_boats": [coverage.total + beyond_reach] * len(plans),
             "boats_inspected_alone": alone,
-            # At a time limit the regions' own plans may be the best statewide plan known.
-            "boats_inspected_together": np.maximum(alone, [plan.boats if plan else coverage.total for plan in plans]),
+            "boats_inspected_together": together,
+            "boats_gained": together - alone,
             "is_proven": cases["is_proven"] & [plan is None or plan.is_proven for plan in plans],
         }
     )
