@@ -12,6 +12,8 @@ from pyanalytics.gravity.survey_fit import SurveyFit
 from pyanalytics.numerics.arrays import Floats, Indices, Mask, sum_by
 
 FOLDS = 5
+# Each fold is a whole fit, so a large survey runs only as many as it takes to hold out this many sites.
+ENOUGH_SITES = 100
 # For each fold: the choices that were hidden, and the shares predicted for them.
 HeldOut = list[tuple[Choices, Floats]]
 
@@ -33,6 +35,8 @@ def predict_held_out(choices: Choices, fit_to: Callable[[Choices], tuple[SurveyF
     for is_hidden in _folds(surveyed, sites) if len(surveyed) > 1 else ():
         (fit, features), hidden = fit_to(choices.asked_among(~is_hidden)), choices.asked_among(is_hidden)
         folds.append((hidden, fit.shares(hidden, features)))
+        if len(folds) * len(surveyed) / FOLDS >= ENOUGH_SITES:
+            break
     return folds
 
 
@@ -79,12 +83,12 @@ def _folds(members: Indices, sites: int) -> Iterator[Mask]:
 
 def _answer_scores(choices: Choices, predicted: Floats) -> list[Floats]:
     """For each question: the overlap of the heard and the predicted shares, and the mean log chance of an answer."""
-    heard = choices.answers / choices.totals(choices.answers)[choices.question]
+    heard = choices.answers / choices.heard[choices.question]
     return [choices.totals(np.minimum(heard, predicted)), choices.totals(heard * np.log(predicted))]
 
 
 def _power_of_size(choices: Choices, log_size: Floats) -> float:
     """Find the power of size that best explains which sites are named, wherever they are."""
-    heard = choices.answers / choices.totals(choices.answers)[choices.question]
+    heard = choices.answers / choices.heard[choices.question]
     named = sum_by(choices.end % len(log_size), heard, len(log_size)) / heard.sum()
     return float(minimize_scalar(lambda power: logsumexp(power * log_size) - power * named @ log_size, bounds=(0, 3)).x)

@@ -46,7 +46,7 @@ def measured_error(held_out: HeldOut) -> FormError:
     # A unit of prior information keeps the slope at 1 where the predictions tell no sites apart.
     score, information, sites = 0.0, 1.0, 0
     for choices, predicted in held_out:
-        logs, asked = np.log(predicted / choices.stands_for), choices.totals(choices.answers)[choices.question]
+        logs, asked = np.log(predicted / choices.stands_for), choices.heard[choices.question]
         logs -= choices.totals(predicted * logs)[choices.question]
         weight = 1 / (asked + HALF_WEIGHT_ANSWERS)
         score += (weight * choices.answers) @ logs

@@ -10,6 +10,7 @@ distribution, the multivariate β-distribution, and correlations among proportio
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -32,7 +33,8 @@ SAMPLING_POWER = 1.5
 class Choices:
     """The possible answers to each question, and how many gave each.
 
-    `end` is the site named, plus the number of sites if it is named as a destination.
+    They are in the order of their questions. `end` is the site named, plus the number of sites if it is named as a
+    destination.
     """
 
     asked_at: Indices
@@ -73,9 +75,23 @@ class Choices:
         columns = self.squared_distance, self.stands_for, self.answers
         return Choices(self.asked_at[is_kept], number[self.question[kept]], self.end[kept], *(c[kept] for c in columns))
 
+    @cached_property
+    def given(self) -> tuple[Indices, Indices]:
+        """The choices that were given just once, and the others that were given."""
+        return np.flatnonzero(self.answers == 1), np.flatnonzero((self.answers != 1) & (self.answers > 0))
+
+    @cached_property
+    def heard(self) -> Floats:
+        """The number of answers to each question."""
+        return self.totals(self.answers)
+
+    @cached_property
+    def _starts(self) -> Indices:
+        return np.searchsorted(self.question, np.arange(len(self.asked_at)))
+
     def totals(self, values: Floats) -> Floats:
         """Add up `values` for each question."""
-        return sum_by(self.question, values, len(self.asked_at))
+        return np.add.reduceat(values, self._starts)
 
     def shares(self, log_weights: Floats) -> Floats:
         """Turn a weight for each choice into its share of its question."""
@@ -87,25 +103,25 @@ class Choices:
 class Likelihood:
     """The log likelihood, and its gradient in each choice's log weight and in the log of the concentration.
 
-    `information` is the diagonal of the Fisher information in the choices' log weights.
+    `expected` is each choice's expected number of independent answers.
     """
 
     log: float
     by_choice: Floats
     by_concentration: float
-    information: Floats
+    expected: Floats
 
 
 def likelihood(choices: Choices, shares: Floats, concentration: float) -> Likelihood:
-    given = np.flatnonzero(choices.answers > 0)
-    question, answers, prior = choices.question[given], choices.answers[given], concentration * shares[given]
-    heard = sum_by(question, answers, len(choices.asked_at))
-    log = (gammaln(answers + prior) - gammaln(prior)).sum()
+    (once, others), heard = choices.given, choices.heard
+    answers, prior = choices.answers[others], concentration * shares[others]
+    # In a large survey most choices are given once, and for those the gamma functions reduce to a logarithm.
+    log = np.log(concentration * shares[once]).sum() + (gammaln(answers + prior) - gammaln(prior)).sum()
     log += (gammaln(concentration) - gammaln(heard + concentration)).sum()
     # The effective number of independent answers runs from 1, for an unexpected pair, up to their count.
-    effective = prior * (digamma(answers + prior) - digamma(prior))
-    expected = shares * sum_by(question, effective, len(heard))[choices.question]
-    by_choice = -expected
-    by_choice[given] += effective
-    by_concentration = effective.sum() + concentration * (digamma(concentration) - digamma(heard + concentration)).sum()
-    return Likelihood(float(log), by_choice, float(by_concentration), expected * (1 - shares))
+    effective = choices.answers.copy()
+    effective[others] = prior * (digamma(answers + prior) - digamma(prior))
+    totals = choices.totals(effective)
+    expected = shares * totals[choices.question]
+    by_concentration = totals.sum() + concentration * (digamma(concentration) - digamma(heard + concentration)).sum()
+    return Likelihood(float(log), effective - expected, float(by_concentration), expected)

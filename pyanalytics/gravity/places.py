@@ -25,13 +25,16 @@ class Decay:
     power: float
     reach: float
 
+    def stretch(self, squared_distance: Floats) -> Floats:
+        return 1 + squared_distance * self.reach**-2
+
     def deterrence(self, squared_distance: Floats) -> NDArray[np.float32]:
         """Return (1 + (distance / reach)²) ** (-power / 2), in single precision for speed.
 
         >>> Decay(power=2, reach=10).deterrence(np.array([0.0, 30.0**2])).round(3)
         array([1. , 0.1], dtype=float32)
         """
-        logs = np.log((1 + squared_distance * self.reach**-2).astype(np.float32)) * np.float32(-self.power / 2)
+        logs = np.log(self.stretch(squared_distance).astype(np.float32)) * np.float32(-self.power / 2)
         deterrence: NDArray[np.float32] = np.exp(np.maximum(logs, LOWEST_LOG_DETERRENCE))
         return deterrence
 

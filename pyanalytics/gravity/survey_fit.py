@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import Bounds, minimize
 
 from pyanalytics.errors import InputError
-from pyanalytics.gravity.likelihood import Choices, Likelihood, likelihood
+from pyanalytics.gravity.likelihood import Choices, likelihood
 from pyanalytics.gravity.model import CONCENTRATION, DECAY, EFFECT_SD, Gravity
 from pyanalytics.gravity.places import Decay
 from pyanalytics.numerics.arrays import Floats, sum_by
@@ -29,6 +29,9 @@ PRIOR_SITES = 2
 MOST_ROUNDS = 12
 SD_TOLERANCE = 0.03
 MOST_STEPS = 1000
+# The solver stops within this many standard errors of the mode. Past so many pairs with answers, the tolerance grows in
+# proportion up to its limit, since the standard errors are then small and each step is slow.
+TOLERANCE, MANY_PAIRS, LOOSEST_TOLERANCE = 0.01, 10_000, 0.2
 
 
 @dataclass(frozen=True)
@@ -53,16 +56,16 @@ class SurveyFit:
         return Gravity(leaving, arriving, self.decay)
 
     def shares(self, choices: Choices, features: Floats) -> Floats:
-        remoteness = np.log(1 + choices.squared_distance / self.decay.reach**2) / 2
-        return choices.shares(self.log_masses(features)[choices.end] - self.decay.power * remoteness)
+        return self.shares_at(choices, features, np.log(self.decay.stretch(choices.squared_distance)))
 
-    def likelihood(self, choices: Choices, features: Floats) -> Likelihood:
-        return likelihood(choices, self.shares(choices, features), self.concentration)
+    def shares_at(self, choices: Choices, features: Floats, log_stretch: Floats) -> Floats:
+        return choices.shares(self.log_masses(features)[choices.end] - self.decay.power / 2 * log_stretch)
 
     def information(self, choices: Choices, features: Floats) -> Floats:
         """Return the Fisher information in each site's effect, which is also that in its asymmetry."""
-        by_end = sum_by(choices.end, self.likelihood(choices, features).information, 2 * len(features))
-        return np.asarray(by_end.reshape(2, -1).sum(axis=0))
+        shares = self.shares(choices, features)
+        by_choice = likelihood(choices, shares, self.concentration).expected * (1 - shares)
+        return sum_by(choices.end % len(features), by_choice, len(features))
 
     def posterior_sd(self, choices: Choices, features: Floats) -> Floats:
         """Return the standard deviation of each site's effect, given the answers."""
@@ -110,13 +113,14 @@ def _posterior_mode(choices: Choices, features: Floats, default: SurveyFit, star
 
     low, high = np.full(len(unit), -np.inf), np.full(len(unit), np.inf)
     low[:3], high[:3] = SHAPE_LIMITS
+    tolerance = np.clip(TOLERANCE * np.count_nonzero(choices.answers) / MANY_PAIRS, TOLERANCE, LOOSEST_TOLERANCE)
     result = minimize(
         objective,
         (_packed(start) - centre) / unit,
         jac=True,
         method="L-BFGS-B",
         bounds=Bounds(low / unit, high / unit),
-        options={"maxiter": MOST_STEPS, "gtol": 0.01, "ftol": 0.0},
+        options={"maxiter": MOST_STEPS, "gtol": tolerance, "ftol": 0.0},
     )
     # A line search that fails within a fraction of a standard error of the top has only met rounding.
     if not (result.success or np.abs(result.jac).max() < 0.1):
@@ -129,10 +133,12 @@ def _posterior_mode(choices: Choices, features: Floats, default: SurveyFit, star
 
 def _log_likelihood(choices: Choices, features: Floats, fit: SurveyFit) -> tuple[float, Floats]:
     """Return the log likelihood and its gradient, in the order of `_packed`."""
-    found = fit.likelihood(choices, features)
-    stretch = 1 + choices.squared_distance / fit.decay.reach**2
-    by_power = -(found.by_choice * np.log(stretch)).sum() / 2
-    by_reach = fit.decay.power * (found.by_choice * (1 - 1 / stretch)).sum()
+    stretch = fit.decay.stretch(choices.squared_distance)
+    log_stretch = np.log(stretch)
+    found = likelihood(choices, fit.shares_at(choices, features, log_stretch), fit.concentration)
+    # Within each question the gradient in the choices adds up to 0, so 1 - 1 / stretch can lose its 1.
+    by_power = -(found.by_choice * log_stretch).sum() / 2
+    by_reach = -fit.decay.power * (found.by_choice / stretch).sum()
     leaving, arriving = sum_by(choices.end, found.by_choice, 2 * len(features)).reshape(2, -1)
     shape, own = [by_power, by_reach, found.by_concentration], np.array([leaving + arriving, leaving - arriving])
     return found.log, np.concatenate([shape, *own @ features, *own])
