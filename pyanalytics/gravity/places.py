@@ -11,7 +11,6 @@ from scipy.spatial.distance import cdist
 
 from pyanalytics.numerics.arrays import Floats, Indices
 
-EARTH_RADIUS_KM = 6371.0
 # Small enough for the processor's cache, where NumPy is several times faster.
 PAIRS_IN_A_BLOCK = 2**16
 # No pair's deterrence rounds to 0 in single precision, so the remotest site still has trips.
@@ -78,10 +77,3 @@ class Places:
     def neighbourly_order(self) -> Indices:
         """List the sites so that those near each other come together."""
         return np.asarray(KDTree(self.points, leafsize=1).indices, dtype=np.int64)
-
-
-def on_the_globe(latitude: Floats, longitude: Floats) -> Floats:
-    """Return points in space, in kilometres. Within 3,000 km, the line between two is within 1% of the way round."""
-    north, east = np.radians(latitude), np.radians(longitude)
-    directions = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
-    return np.asarray(EARTH_RADIUS_KM * np.column_stack(directions))

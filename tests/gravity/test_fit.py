@@ -13,9 +13,9 @@ from pyanalytics.gravity.bradley_terry import traffic_factors
 from pyanalytics.gravity.cross_validation import check_traffic, predict_held_out
 from pyanalytics.gravity.estimate import estimate
 from pyanalytics.gravity.likelihood import Choices, likelihood
-from pyanalytics.gravity.places import Places, on_the_globe
+from pyanalytics.gravity.places import Places
 from pyanalytics.gravity.traffic_fit import fit_traffic
-from tests.gravity.worlds import estimated_boats, parameters, squared_distances, traffic, world
+from tests.gravity.worlds import estimated_boats, parameters, traffic, world
 from tests.helpers.driving import refusal
 
 TWELVE_SITES = dict.fromkeys(range(12), 300)
@@ -23,11 +23,6 @@ TWELVE_SITES = dict.fromkeys(range(12), 300)
 
 def choices_of(made, efforts):
     return Choices.of(made.evidence().places, made.survey(efforts), made.size)
-
-
-def test_a_degree_of_longitude_is_half_as_long_at_60_north():
-    points = on_the_globe(np.array([0.0, 0, 60, 60]), np.array([0.0, 1, 179.5, -179.5]))
-    assert np.sqrt(squared_distances(points)[[0, 2], [1, 3]]) == pytest.approx([111.2, 55.6], abs=0.05)
 
 
 def test_the_likelihood_is_scipys_dirichlet_multinomial():
