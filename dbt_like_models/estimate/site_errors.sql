@@ -16,8 +16,13 @@ typical as (
 
 select
     site_id,
-    -- An estimated traffic's spread is cut by a tenth, since it includes heavy trips, which dispersion covers here.
-    greatest(traffic_spread * if(is_counted, 1, 0.9), least_sd) as log_traffic_sd,
+    case
+        -- An estimated traffic's spread includes heavy trips, which dispersion covers here, so it is cut by a tenth.
+        when not is_counted then greatest(0.9 * traffic_spread, least_sd)
+        -- With no known infestation a plan counts all of a site's boats, wherever they come from.
+        when settings.unknown_infestation then traffic_spread
+        else greatest(traffic_spread, least_sd)
+    end as log_traffic_sd,
     -- The Dirichlet posterior's, in which about half of a site's answers are for each direction. Its standard deviation
     -- is doubled, since real networks have heavier tails.
     4 * traffic / (concentration + answers / 2) as dispersion,
@@ -26,3 +31,4 @@ select
 from estimated_traffic
 cross join fitted
 cross join typical
+cross join settings

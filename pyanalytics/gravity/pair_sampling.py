@@ -46,9 +46,9 @@ def sample_pairs(places: Places, decay: Decay, sites: Indices, chances: Chances)
     for part, deterrences in places.deterrences(decay, sites):
         chance = np.minimum(chances(part, deterrences), 1).ravel()
         ends = np.cumsum(chance, dtype=np.float64)
-        # Rounding could put two steps in a pair whose chance is 1.
-        at = np.unique(np.searchsorted(ends, np.arange(start, ends[-1]), side="right"))
-        at = at[at < len(chance)]
+        at = np.searchsorted(ends, np.arange(start, ends[-1]), side="right")
+        # Rounding could put two steps in a pair whose chance is 1, or a step past the last pair.
+        at = at[np.diff(at, append=len(chance)) > 0]
         start = (start - ends[-1]) % 1
         kept.append(at + part.start * len(places))
         their_chances.append(chance[at])

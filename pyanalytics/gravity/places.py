@@ -33,8 +33,9 @@ class Decay:
         >>> Decay(power=2, reach=10).deterrence(np.array([0.0, 30.0**2])).round(3)
         array([1. , 0.1], dtype=float32)
         """
-        logs = np.log(self.stretch(squared_distance).astype(np.float32)) * np.float32(-self.power / 2)
-        deterrence: NDArray[np.float32] = np.exp(np.maximum(logs, LOWEST_LOG_DETERRENCE))
+        logs = np.log(self.stretch(squared_distance), dtype=np.float32)
+        logs *= np.float32(-self.power / 2)
+        deterrence: NDArray[np.float32] = np.exp(np.maximum(logs, LOWEST_LOG_DETERRENCE, out=logs), out=logs)
         return deterrence
 
 
