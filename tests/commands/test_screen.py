@@ -9,7 +9,7 @@ import pytest
 from pyanalytics.cli import screen
 from pyanalytics.synthetic.landscape import landscape
 from tests.helpers import ponds
-from tests.helpers.driving import flags
+from tests.helpers.driving import ROOT, flags
 
 SUMMARY = "Read 7 sites.\n\nWhere to inspect:\n  Ash.\n\nNext:\n  pyanalytics dashboard\n"
 
@@ -65,11 +65,13 @@ def test_a_refresh_says_where_to_inspect_and_its_next_command_gives_that_plan(cl
 
 
 def test_a_refresh_that_staffs_a_very_large_water_says_so_until_the_sites_say_which_can_be_staffed(cli, tmp_path):
-    sites = ponds.with_columns(open=["yes", *[""] * 6]).replace("East,40,", "East,4000000,")
+    sites = ponds.with_columns(open=["yes", "no", *[""] * 5]).replace("East,40,", "East,4000000,")
     settings = ponds.write(tmp_path, sites) | {"infested": "infested"}
     said = cli("refresh", *flags(settings)).out
     assert [words for words in ("larger than the rest: Ash.", "--can-staff", "--ramps") if words not in said] == []
-    assert "far larger" not in cli("refresh", *flags(settings), "--can-staff=open").out
+    said = cli("refresh", *flags(settings), "--can-staff=open").out
+    assert said.startswith("Read 7 sites (1 cannot be staffed) in 2 regions")
+    assert "far larger" not in said
 
 
 def test_a_refresh_that_fails_still_shows_what_it_had_logged(cli, tmp_path):
@@ -85,3 +87,12 @@ def test_an_estimate_is_named_once_and_its_share_has_the_range_that_plan_gives(c
     plan = json.loads(cli(*shlex.split(said.splitlines()[-2])[1:], "--format=json").out)
     assert said.count("estimated") == 1
     assert f"{plan['share_inspected']:.0%} (likely {plan['share_low']:.0%} to {plan['share_high']:.0%})" in said
+
+
+def test_with_records_the_answer_is_the_season_and_the_next_command_a_roster(cli):
+    files = {name: ROOT / "docs" / "tutorial" / f"{name}.csv" for name in ("sites", "timesheet", "inspections")}
+    said = cli("refresh", *flags(files), "--unknown-infestation", "--no-recalculated")
+    assert "June 7 to June 22: 288 hours worked at 6 sites" in said.out
+    assert "gravity" not in said.out
+    assert "no study" not in said.err
+    assert "Last season's 288 hours" in cli(*shlex.split(said.out.splitlines()[-2])[1:]).out

@@ -7,6 +7,7 @@ from pyanalytics.errors import counted
 TOTALS = """
     select
         (select count(*) from sites),
+        (select count(*) from sites where not can_staff),
         (select count(distinct region) from sites),
         (select count(*) from movements),
         (select coalesce(sum(boats), 0) from movements),
@@ -23,10 +24,12 @@ INFESTED = """
 
 
 def headlines(connection: DuckDBPyConnection) -> list[str]:
-    ((sites, regions, pairs, boats, files, is_estimated),) = connection.execute(TOTALS).fetchall()
-    read = f"Read {counted(sites, 'site')} in {counted(regions, 'region')}"
+    ((sites, closed, regions, pairs, boats, files, is_estimated),) = connection.execute(TOTALS).fetchall()
+    read = f"Read {counted(sites, 'site')}"
+    read += f" ({closed:,} cannot be staffed)" if closed else ""
+    read += f" in {counted(regions, 'region')}"
     # Estimated trips were not read, and the estimate has its own summary.
-    if files and not is_estimated:
+    if not is_estimated:
         read += f", and {counted(round(boats) if boats >= 100 else boats, 'trip')} on {counted(pairs, 'route')}"
         read += f" (the mean of {files:,} files)" if files > 1 else ""
     infested = [

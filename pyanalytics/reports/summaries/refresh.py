@@ -26,7 +26,7 @@ LARGE_AND_STAFFED = """
     where site_id in (select site_id from optimal_site_runs union all select site_id from plan_sites)
     order by size desc, site_id
 """
-# The gravest come first: a missing study, then doubts of the inputs, unproven plans, and rankings that were skipped.
+# The gravest come first: a missing study, then notes on the inputs, unproven plans, and rankings that were skipped.
 STUDY_NOTES = """
     select message
     from study_notes
@@ -54,26 +54,32 @@ def summarize(connection: DuckDBPyConnection, warehouse: Path) -> Summary:
     for (message,) in connection.execute(STUDY_NOTES).fetchall():
         log.warning("%s", message)
     read = [settings["data_note"]] * bool(settings["data_note"]) + inputs.headlines(connection)
-    trust, details, is_relative = _optimality(connection, settings["estimate"]), [], False
-    if settings["estimate"]:
-        (info,) = named_rows(connection, "from estimate_info")
-        read += estimate.headlines(info)
-        trust += estimate.trust(connection, info)
-        details, is_relative = estimate.details(connection, info), info["is_relative"]
-    details += study.summarize(connection, settings["estimate"])
-    details += forecast.summarize(connection) if settings["forecast"] else []
+    trust = _optimality(connection, settings["estimate"])
+    details = study.summarize(connection, settings["estimate"])
+    info = named_rows(connection, "from estimate_info")[0] if settings["estimate"] else {}
 
     answer = stations.measured_season(connection)
+    # Without infestation data a roster counts every boat, wherever it goes, so the routes play no part in it.
+    needs_routes = not (answer and settings["unknown_infestation"])
     if answer is None and settings["unknown_infestation"]:
         answer = stations.busiest_sites(connection)
-    answer = answer or stations.best_stations(connection, is_relative)
-    screen = [
-        read,
-        *(answer.blocks if answer else []),
-        trust + _large_waters(connection),
-        forecast.headlines(connection) if settings["forecast"] else [],
-        _next_commands(answer, warehouse),
-    ]
+    answer = answer or stations.best_stations(connection, bool(info.get("is_relative")))
+    if info:
+        basis, caveats = estimate.headlines(info), estimate.trust(connection, info)
+        details += estimate.details(connection, info)
+        if needs_routes:
+            read, trust = read + basis, trust + caveats
+        else:
+            details.append(basis + caveats)
+    trust += (
+        _large_waters(connection) if needs_routes else ["Infestation is unknown, so a roster counts every boat alike."]
+    )
+
+    screen = [read, *(answer.blocks if answer else []), trust]
+    if settings["forecast"]:
+        screen.append(forecast.headlines(connection))
+        details += forecast.summarize(connection)
+    screen.append(_next_commands(answer, warehouse))
     return Summary(tuple(filter(None, screen)), tuple(filter(None, details)))
 
 

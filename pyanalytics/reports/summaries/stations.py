@@ -51,12 +51,12 @@ BUSIEST_SHIFTS = """
     limit 3
 """
 MOST_HOURS = """
-    select region, sum(hours_paid) as hours
+    select region, (select count(distinct region) from sites) = 1 as is_only_one
     from hours_worked
     inner join sites using (site_id)
     where region is not null
     group by region
-    order by hours desc, region
+    order by sum(hours_paid) desc, region
     limit 1
 """
 
@@ -101,15 +101,16 @@ def busiest_sites(connection: DuckDBPyConnection) -> Answer | None:
 
 
 def measured_season(connection: DuckDBPyConnection) -> Answer | None:
-    """Give the season that the records show, and ask for a roster of as many hours in the region that had most."""
+    """Give the season that the records show, and ask for a roster in the region that worked most hours."""
     if not (blocks := season.summarize(connection)):
         return None
     lines = ["Where an inspector meets most boats in an hour, with a 90% interval:"]
     for site, ramp, shift, rate, low, high in connection.execute(BUSIEST_SHIFTS).fetchall():
         place = site if ramp is None else f"{site} ({ramp})"
         lines.append(f"  {place}, {shift}: {rate:,.1f} ({low:,.1f} to {high:,.1f}).")
-    asked = connection.execute(MOST_HOURS).fetchall()
-    plan = [word for region, hours in asked for word in ("--region", region, "--hours", f"{hours:.0f}")]
+    plan = []
+    for region, is_only_one in connection.execute(MOST_HOURS).fetchall():
+        plan = ["--all-regions"] if is_only_one else ["--region", region]
     return Answer([*blocks, *season.details(connection), lines], plan)
 
 
