@@ -2,40 +2,42 @@
 -- Replicate 0 is the network that the plan is made for, and the others are the movement files behind it.
 -- key: plan, replicate, origin_id, destination_id
 -- materialized: view
-with networks as (
+with networks as not materialized (
     select 0 as replicate, origin, destination, boats from movements
-    where origin in (select site_id from infestations)
     union all
     select replicate, origin, destination, boats from input_replicates where boats > 0
 ),
 
-species_at as (
-    select site_id, list(species) as species from infestations group by site_id
+infested_with as (
+    select plan_requests.plan, infestations.site_id, list(infestations.species) as species
+    from plan_requests
+    inner join infestations on list_contains(plan_requests.species, infestations.species)
+    group by plan_requests.plan, infestations.site_id
 ),
 
-carrying as (
-    -- A boat carries the species that its origin has and its destination lacks.
-    select networks.*, species.name as species
-    from networks
-    inner join species_at as origins on networks.origin = origins.site_id
-    left join species_at as destinations on networks.destination = destinations.site_id
-    cross join unnest(origins.species) as species (name)
-    where not coalesce(list_contains(destinations.species, species.name), false)
+outbound_sources as (
+    select plan, site_id from plan_areas where is_infested and plan in (select plan from plan_requests where outbound)
 ),
 
 touching as (
-    select plan_areas.plan, carrying.* from carrying inner join plan_areas on carrying.destination = plan_areas.site_id
+    select plan, networks.*
+    from networks
+    inner join plan_areas on networks.destination = plan_areas.site_id
+    where networks.origin in (select site_id from infested_with)
     union all
-    select plan_areas.plan, carrying.* from carrying inner join plan_areas on carrying.origin = plan_areas.site_id
-    where plan_areas.plan in (select plan from plan_requests where outbound)
+    select sources.plan, networks.*
+    from networks
+    inner join outbound_sources as sources on networks.origin = sources.site_id
+    anti join plan_areas on sources.plan = plan_areas.plan and networks.destination = plan_areas.site_id
 ),
 
 infective as (
-    -- A boat with two of the plan's species counts once.
-    select distinct plan, replicate, origin, destination, boats
+    -- A boat is infective if its origin has a chosen species that its destination lacks.
+    select touching.*
     from touching
-    inner join plan_requests using (plan)
-    where list_contains(plan_requests.species, touching.species)
+    inner join infested_with as carried on touching.plan = carried.plan and touching.origin = carried.site_id
+    left join infested_with as present on touching.plan = present.plan and touching.destination = present.site_id
+    where not coalesce(list_has_all(present.species, carried.species), false)
 ),
 
 counted as (

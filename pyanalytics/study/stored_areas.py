@@ -12,6 +12,7 @@ from pyanalytics.planning.question import look_up, to_arrow
 from pyanalytics.planning.request import Request
 from pyanalytics.study.project import MODELS
 from pyanalytics.warehouse.connections import has_table, read_settings, second_connection
+from pyanalytics.warehouse.ledger import LEDGER
 from pyanalytics.warehouse.tasks import argument
 
 # A warehouse from an earlier release lacks these tables, so empty ones stand in for them.
@@ -38,9 +39,9 @@ def areas_of(connection: DuckDBPyConnection, requests: Sequence[Request], reader
     """Return the area of each request, from one query for them all."""
     # The temporary tables below last only as long as this connection.
     with second_connection(connection) as own:
-        for name, columns in NEWER_TABLES.items():
-            if not has_table(own, name):
-                own.execute(f"create temporary table {name} ({columns})")
+        stored = {name for (name,) in own.execute(f"select name from {LEDGER}").fetchall()}
+        for name in NEWER_TABLES.keys() - stored:
+            own.execute(f"create temporary table {name} ({NEWER_TABLES[name]})")
         atlas = _atlas(own, requests)
         questions = [look_up(request, atlas, reader or Reader()) for request in requests]
         # The models that serve named plans serve these too, as a temporary table hides a stored one.
