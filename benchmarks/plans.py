@@ -12,11 +12,14 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from benchmarks.data import Inputs
 from benchmarks.measuring import Line, faster, run_command
-from pyanalytics import plan
+from pyanalytics import plan, query
 from pyanalytics.cli.arguments import parser
 from pyanalytics.options.fields import parse_options
+from pyanalytics.planning.answer import answer
 from pyanalytics.planning.area import Area
+from pyanalytics.planning.intervals import with_intervals
 from pyanalytics.planning.request import Request
+from pyanalytics.planning.today import today_of
 from pyanalytics.study.stored_areas import areas_of
 from pyanalytics.warehouse.connections import reading
 
@@ -49,6 +52,20 @@ def against_plain_milp(inputs: Inputs, warehouse: Path) -> Iterator[Line]:
         yield faster(f"`--all-regions --stations {stations}` (peer: {ending})", seconds, plain, 10)
 
 
+def interval_time(estimated: Path) -> Line:
+    """Time both intervals of a plan and of a roster in the region with most sites, on an estimated warehouse."""
+    (largest,) = query("select mode(region) as region from sites", estimated).to_pylist()
+    slowest = 0.0
+    for limit in ({"stations": 10}, {"hours": 8000}):
+        area = posed(estimated, largest | limit)
+        found = answer(area)
+        start = time.perf_counter()
+        if with_intervals(area, found, today_of(area)).share_low is None:
+            raise AssertionError(f"{estimated} gives no interval.")
+        slowest = max(slowest, time.perf_counter() - start)
+    return Line("The intervals of a county's plan", f"{slowest:.3f} s", "", "", "under 0.5 s", slowest < 0.5)
+
+
 def options_in(arguments: list[str]) -> dict[str, Any]:
     options = vars(parser().parse_args(["plan", *arguments]))
     return {name: given for name, given in options.items() if name not in ("command", "format")}
@@ -62,10 +79,10 @@ def posed(warehouse: Path, options: dict[str, Any]) -> Area:
 def _ours(warehouse: Path, options: dict[str, Any]) -> tuple[float, float]:
     """Time the whole of `plan`: reading the warehouse and the costs, and the plan with one more station too."""
     start = time.perf_counter()
-    answer = plan(warehouse, **options)
-    if answer.status != "optimal":
+    found = plan(warehouse, **options)
+    if found.status != "optimal":
         raise AssertionError(f"{options} was not proven.")
-    return time.perf_counter() - start, answer.boats_inspected or 0.0
+    return time.perf_counter() - start, found.boats_inspected or 0.0
 
 
 def _plain(warehouse: Path, options: dict[str, Any], objectives: int, time_limit: float) -> tuple[float, float | None]:

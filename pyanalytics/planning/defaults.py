@@ -9,7 +9,7 @@ from pyanalytics.planning.request import Request
 
 
 def asks_for_roster(request: Request, atlas: Atlas) -> bool:
-    """A study with records or a wage plans in hours, unless the request counts or prices stations."""
+    """A study with a wage or records plans in hours, unless stations are counted or priced."""
     if request.roster_options:
         return True
     if request.stations is not None or request.costs is not None:
@@ -17,7 +17,7 @@ def asks_for_roster(request: Request, atlas: Atlas) -> bool:
     if request.money is None and request.target is None:
         return bool(atlas.recorded)
     has_priced_stations = atlas.has("cost") and atlas.infestation_known
-    return not has_priced_stations and (bool(atlas.recorded) or atlas.wage is not None)
+    return atlas.wage is not None or (bool(atlas.recorded) and not has_priced_stations)
 
 
 def with_defaults(request: Request, atlas: Atlas, is_roster: bool, notes: list[str]) -> Request:

@@ -136,9 +136,8 @@ def _listing(plan: Plan, rows: Sequence[Mapping[str, Any]], hidden: set[str], ti
     """Leave out the columns that are hidden or empty."""
     headers = [name for name in rows[0] if name not in hidden and any(row[name] is not None for row in rows)]
     is_whole = {name: not any(isinstance(row[name], float) and row[name] % 1 for row in rows) for name in headers}
-    return Grid(
-        headers, [[_figure(plan, name, row[name], is_whole[name]) for name in headers] for row in rows], title=title
-    )
+    cells = [[_figure(plan, name, row[name], is_whole[name]) for name in headers] for row in rows]
+    return Grid([name.replace("_", " ") for name in headers], cells, title=title)
 
 
 def _figure(plan: Plan, name: str, value: Any, is_whole: bool) -> Any:

@@ -13,10 +13,11 @@ def title(plan: Plan) -> str:
 
 
 def headline(plan: Plan) -> list[str]:
-    is_blind = ["Infestation is unknown, so every boat that enters or leaves a site counts alike."]
-    if plan.status != "given":
-        is_blind = ["Infestation is unknown, so the roster inspects the most boats, whether entering or leaving."]
-    return [verdict(plan, "best"), *_against_today(plan), *is_blind * (plan.all_boats is not None)]
+    lines = [verdict(plan, "best"), *_against_today(plan)]
+    if plan.all_boats is not None:
+        aim = "all boats count alike" if plan.status == "given" else "the roster inspects the most boats"
+        lines.append(f"Infestation is unknown, so {aim}. Each counts once as it enters, and again as it leaves.")
+    return lines
 
 
 def verdict(plan: Plan, best: str) -> str:
@@ -82,7 +83,11 @@ def _against_today(plan: Plan) -> list[str]:
             return ["The area has no station today."]
         stations = counted(plan.stations_today, "station")
         return [f"Today's {stations} inspect{'s' * (plan.stations_today == 1)} {share}, so this plan {gain}."]
-    lines = [f"Last season's {plan.hours_today:,.0f} hours inspected {share}, so this plan {gain}."]
+    more = round((plan.hours or 0.0) - plan.hours_today)
+    outlay = (
+        f"With {abs(more):,} {'more' if more > 0 else 'fewer'} hours, this" if plan.hours and abs(more) > 1 else "This"
+    )
+    lines = [f"Last season's {plan.hours_today:,.0f} hours inspected {share}. {outlay} plan {gain}."]
     if plan.same_hours_gain is not None and plan.same_hours_gain != plan.gain_over_today:
         gain = _gain(plan, plan.same_hours_gain, plan.same_hours_gain_low, plan.same_hours_gain_high)
         lines.append(f"For last season's hours, the best roster {gain}.")
