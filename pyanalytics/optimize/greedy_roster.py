@@ -1,4 +1,4 @@
-"""Build a roster one inspector at a time. It is what a search starts from, and falls back on."""
+"""The greedy algorithm for rosters. A search starts from it and falls back on it, and a curve is drawn from it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,6 +9,7 @@ from pyanalytics.numerics.arrays import Indices, Mask
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.optimize.max_coverage import relative_gap
 from pyanalytics.optimize.roster_coverage import RosterProblem, RosterResult
+from pyanalytics.optimize.submodular_bound import most_boats
 
 
 def quick_rosters(problem: RosterProblem, budgets: Sequence[float]) -> list[RosterResult]:
@@ -20,8 +21,9 @@ def quick_rosters(problem: RosterProblem, budgets: Sequence[float]) -> list[Rost
         if best is None:
             results.append(RosterResult(None, is_proven=False))
             continue
-        is_proven = limited.upper_bound <= limited.value(best) * (1 + ROUNDING)
-        results.append(RosterResult(best, is_proven, relative_gap(limited.value(best), limited.upper_bound, is_proven)))
+        boats, bound = limited.value(best), most_boats(limited, best)
+        is_proven = bound <= boats * (1 + ROUNDING)
+        results.append(RosterResult(best, is_proven, relative_gap(boats, bound, is_proven)))
     return results
 
 

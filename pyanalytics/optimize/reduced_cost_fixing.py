@@ -63,7 +63,7 @@ class Search(ABC, Generic[ProblemT, PlanT]):
 
     def improve(self) -> tuple[bool, float]:
         """Make the best plan optimal. Return whether that is proven, and an upper bound on its value."""
-        if self.value >= (bound := self._narrow()):
+        if (bound := self._narrow()) <= self.value:
             return True, self.value
         solved = self._solve(self.free, self.taken)
         return solved.is_final, max(self.value, min(bound, solved.upper_bound))

@@ -1,7 +1,8 @@
-"""The search for a roster by reduced-cost fixing, with products generated as they are needed.
+"""The search for a roster: by `roster_tree` and, where that gives up, by reduced-cost fixing and `milp`.
 
-Few boats are met at both ends of a trip, so the first relaxation has no products. Later ones have them between the
-binaries that an earlier one chose or nearly chose, which keeps a whole state's program small.
+The tree's bound is weak where so many lakes are staffed that most boats are met at both ends, and the integer program's
+is not. Its first relaxation has no products. Later ones have them between the binaries that an earlier one chose or
+nearly chose, which keeps a whole state's program small.
 """
 
 import math
@@ -16,6 +17,8 @@ from pyanalytics.optimize.reduced_cost_fixing import Search
 from pyanalytics.optimize.roster_coverage import RosterProblem
 from pyanalytics.optimize.roster_program import Choices, Remainder
 from pyanalytics.optimize.roster_relaxation import relax_roster
+from pyanalytics.optimize.roster_tree import explore
+from pyanalytics.optimize.site_frontier import Frontiers
 
 # This many binaries are few enough for `milp` to be quicker than another relaxation.
 CORE = 24
@@ -36,7 +39,7 @@ class RosterSearch(Search[RosterProblem, Indices]):
     }
 
     def __init__(self, problem: RosterProblem, deadline: float) -> None:
-        self.choices = Choices.of(problem)
+        self.choices, self.frontiers = Choices.of(problem), Frontiers.of(problem)
         self.paired = np.zeros(len(self.choices.group), dtype=bool)
         super().__init__(problem, ~self.paired, self.paired.copy(), deadline)
 
@@ -53,7 +56,9 @@ class RosterSearch(Search[RosterProblem, Indices]):
 
     def _narrow(self) -> float:
         bound = self.problem.upper_bound
-        while self.free.sum() > CORE and (relaxed := self._relax()) is not None:
+        if self.value < bound and self.frontiers:
+            bound = explore(self, self.frontiers, bound)
+        while self.value < bound and self.free.sum() > CORE and (relaxed := self._relax()) is not None:
             bound, unpaired = min(bound, relaxed.upper_bound), ~self.paired[self.free]
             costs, fractions = relaxed.reduced_costs, relaxed.fractions
             guessed = int((unpaired & (fractions > 0)).sum())

@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pyanalytics.optimize import roster_program, roster_search
+from pyanalytics.optimize import multiple_choice_knapsack, roster_program, roster_search, roster_tree, site_frontier
 from pyanalytics.optimize.budgeted_roster import best_roster
 from pyanalytics.optimize.coverage import Coverage
-from pyanalytics.optimize.greedy_roster import greedy_rosters
+from pyanalytics.optimize.greedy_roster import greedy_rosters, quick_rosters
 from pyanalytics.optimize.roster_coverage import RosterProblem, Staffing
 
 
@@ -106,7 +106,7 @@ def check(case, seed):
 
 @CASES
 def test_the_roster_is_the_best_and_of_equal_ones_has_the_fewest_hours(case):
-    for seed in range(40):
+    for seed in range(100):
         check(case, seed)
 
 
@@ -114,12 +114,93 @@ def test_the_roster_is_the_best_and_of_equal_ones_has_the_fewest_hours(case):
 def test_choices_that_the_relaxation_settles_never_cut_off_the_best_roster(case, monkeypatch):
     # These problems are so small that they would otherwise go straight to milp.
     monkeypatch.setattr(roster_search, "CORE", 1)
-    for seed in range(80, 120):
+    monkeypatch.setattr(roster_tree, "MOST_NODES", 0)
+    for seed in range(80, 110):
         check(case, seed)
+
+
+@CASES
+@pytest.mark.parametrize(
+    ("module", "limit", "most"),
+    [
+        (roster_tree, "MOST_LISTED", 0),
+        (multiple_choice_knapsack, "MOST_CANDIDATES", 12),
+        (site_frontier, "MOST_POINTS", 4),
+    ],
+)
+def test_a_tree_that_runs_out_of_room_still_finds_the_best_roster(case, module, limit, most, monkeypatch):
+    monkeypatch.setattr(module, limit, most)
+    for seed in range(200, 225):
+        check(case, seed)
+
+
+@CASES
+def test_a_tree_that_stops_anywhere_gives_a_true_bound(case, monkeypatch):
+    stopped = 0
+    for seed in range(300, 360):
+        trips, problem = case(seed)
+        monkeypatch.setattr(roster_tree, "MOST_NODES", 1 + seed % 2)
+        search = roster_search.RosterSearch(problem, math.inf)
+        if search.offer(greedy_rosters(problem)[1]):
+            (boats, hours), bound = (
+                by_trying_all(trips, problem),
+                roster_tree.explore(search, search.frontiers, math.inf),
+            )
+            assert (boats if problem.target is None else -hours) <= bound + 1e-9 * abs(bound), seed
+            stopped += bound > search.value
+    assert stopped
+
+
+@CASES
+def test_a_quick_roster_keeps_the_limits_and_has_a_true_gap(case):
+    proven = short = 0
+    for seed in range(60):
+        trips, problem = case(seed)
+        problem = replace(problem, target=None, hours=4.0 + seed % 20)
+        (quick,) = quick_rosters(problem, [problem.hours])
+        if quick.chosen is not None:
+            (best, _), ((boats,), _, (fits,)) = by_trying_all(trips, problem), score(trips, problem, quick.chosen[None])
+            assert fits, seed
+            assert boats >= best * (1 - quick.gap - 1e-9), seed
+            proven, short = proven + (quick.is_proven and boats > 0), short + (boats < best * (1 - 1e-9))
+    assert proven > 5
+    assert short
+
+
+def county(seed, shifts):
+    """Return a county of 25 lakes that all exchange boats, with one to three nearly equal ramps each."""
+    rng = np.random.default_rng(seed)
+    size, (origin, destination) = rng.lognormal(0, 1, 25), np.indices((8, 17)).reshape(2, -1)
+    boats = size[origin] * size[destination + 8] * rng.lognormal(0, 0.5, len(origin))
+    site = np.repeat(np.arange(25), rng.integers(1, 4, 25))
+    weight, hours = rng.lognormal(0, 0.03, len(site)), rng.integers(4, 23, shifts) * 7.0
+    share = hours * rng.lognormal(0, 0.4, shifts)
+    groups = site, weight / np.bincount(site, weight)[site]
+    coverage = Coverage.from_trips(25, origin, destination + 8, boats)
+    staffing = Staffing(coverage, np.ones_like(site), hours, share / share.sum(), *groups)
+    return RosterProblem(staffing, np.ones(25, dtype=bool), np.zeros(25, dtype=bool), hours=5.3 * hours.sum())
+
+
+def test_the_tree_and_the_integer_program_agree_on_a_county(monkeypatch):
+    problems = [county(seed, 3) for seed in range(3)]
+    by_tree = [best_roster(problem, math.inf) for problem in problems]
+    monkeypatch.setattr(roster_tree, "MOST_NODES", 0)
+    for problem, found in zip(problems, by_tree, strict=True):
+        assert found.chosen.tolist() == best_roster(problem, math.inf).chosen.tolist()
+
+
+def test_the_tree_alone_proves_a_county_with_a_shift_for_each_month(monkeypatch):
+    monkeypatch.delattr(roster_search.RosterSearch, "_relax")
+    problem = county(0, 20)
+    for_hours = best_roster(problem, math.inf)
+    for_target = best_roster(replace(problem, hours=None, target=problem.value(for_hours.chosen)), math.inf)
+    assert (for_hours.is_proven, for_target.is_proven) == (True, True)
+    assert for_hours.chosen.tolist() == for_target.chosen.tolist()
 
 
 def test_with_pairs_left_out_a_roster_is_called_proven_only_if_it_is_the_best(monkeypatch):
     monkeypatch.setattr(roster_program, "MOST_PAIRS", 2)
+    monkeypatch.setattr(roster_tree, "MOST_NODES", 0)
     unproven = 0
     for seed in range(15):
         trips, problem = random_case(seed)
