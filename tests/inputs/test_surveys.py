@@ -141,6 +141,12 @@ def test_a_name_that_serves_as_an_id_is_still_a_name():
     assert (origins(tables), "as a name it could be any of" in warnings(tables)) == ("Mill Pond", True)
 
 
+def test_an_inspection_that_gives_an_id_keeps_it_whatever_its_county():
+    sites = "site_id,county,infested\nAlder,North,1\nBirch,South,0\n"
+    rows = "inspection_site,inspection_county,last_site\nBirch,North,Alder\n"
+    assert trips(reading(sites, rows)) == {("Alder", "Birch"): 1}
+
+
 @pytest.mark.parametrize("header", ["year", "survey no", "survID", "Record #", "Boat length (ft)", "ZIP code"])
 def test_numbers_that_describe_a_row_do_not_count_its_boats(header):
     tables = survey(("A1", 17), headers=("last_site", header))

@@ -77,6 +77,8 @@ def _read_columns(
     # Which waters a plain "county" goes with depends on all of them, even if only one column is asked for.
     by_id = {name: matching.index.match(table, found[name]) for name in (HERE, *QUESTIONS) if name in found}
     by_name = {name: _given_by_name(table, found[name], sites, matching) for name, sites in by_id.items()}
+    # Staff know which site they are at, so there an id needs no check against a county.
+    by_name[HERE] = by_id[HERE] == UNKNOWN
     places = SurveyPlaces(table, found, by_name, matching).columns()
     return [
         _read_answers(table, found[name], by_id[name], by_name[name], places[name], matching, name != HERE)
