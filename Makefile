@@ -10,7 +10,7 @@ OLD_CLIENT := "duckdb==1.0.0; python_version < '3.13'" "duckdb==1.1.3; python_ve
 LOWEST ?= .venv/lowest
 WINE ?= .venv/wine
 
-.PHONY: demo test test-lowest test-wine lint benchmark example
+.PHONY: demo test test-lowest test-wine lint benchmark example reference
 
 demo: $(READY)
 	$(BIN)/pyanalytics demo
@@ -38,6 +38,9 @@ benchmark: $(READY)-dev
 
 example: $(READY)
 	$(BIN)/python -m tests.helpers.example_warehouse
+
+reference: $(READY)-dev
+	$(BIN)/python -m tests.helpers.reference
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
