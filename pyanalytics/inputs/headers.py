@@ -31,7 +31,7 @@ STATE = _words(
     "state_province state_or_province province st prov prov_state province_state state_prov"
 )
 TOWN = ("town", "township", "municipality")
-# A file with these is expected to hold degrees. Under the others, what is no degree is passed over with a warning.
+# Under these headers, anything but degrees is refused. Under the others, the column is skipped with a warning.
 DEGREES = ("latitude", "lat", "longitude", "lon")
 POSITION = {
     "latitude": ("latitude", "lat", "decimal_latitude", "latitude_dd", "lat_dd"),

@@ -22,7 +22,7 @@ POINTS_PER_COLUMN = 10
 class Reader:
     """The choices that apply to all input files. `columns` maps our names to the user's, by kind of file.
 
-    Without `requires_mapped`, a file that lacks a mapped header may have a usual one.
+    Unless `requires_mapped` is set, a file that lacks a mapped header is searched for the usual headers.
     """
 
     report: Report = field(default_factory=Report)
@@ -48,7 +48,7 @@ class Reader:
     def names(self, kind: str) -> dict[str, tuple[str, ...]]:
         """Return the headers under which each column of a kind of file is looked for."""
         mapped = self.mapped(kind)
-        # A column that is mapped to one coordinate is no other, whatever it is called.
+        # A column "LAT" that is mapped to y must not be read as a latitude too.
         claimed = {header_key(header) for name, header in mapped.items() if name in POSITION}
         usual = {
             name: tuple(header for header in headers if name not in POSITION or header_key(header) not in claimed)
@@ -71,7 +71,7 @@ class Reader:
         return score
 
     def names_a_site(self, kind: str, is_site: Callable[[str], bool]) -> DataTest:
-        """Make the test that a row has a site first, or in a column of sites. No footer has."""
+        """Return a test that tells data from a footer: whether a row names a site, first or in a column of sites."""
         headers = [header for name, known in self.names(kind).items() if name in NAMING_SITES for header in known]
 
         def is_data(table: TextTable, row: int) -> bool:
@@ -104,7 +104,7 @@ class Reader:
 
 
 def _find_first(table: TextTable, headers: Sequence[str]) -> int | None:
-    """Find a column that the file could do without, so that two of one name are no reason to refuse it."""
+    """Find an optional column. If two have its name, take the first with a warning, and do not refuse the file."""
     try:
         return table.find(*headers)
     except InputError:

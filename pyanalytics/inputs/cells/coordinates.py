@@ -13,9 +13,9 @@ from pyanalytics.numerics.arrays import Floats, Indices, Mask
 
 EARTH_KM = 6371.0088
 # Degrees of latitude by which a position may miss the area that its system is meant for before it is refused.
-LEEWAY = 10
-# A state's data often stretches one zone a little. Past a quarter of its width, within these degrees, is warned of.
-STRETCH = (0.5, 2.0)
+REFUSED_BEYOND_DEGREES = 10
+# A state's data often stretches one zone a little, so the warning allows a quarter of the zone's width, within these.
+MARGIN_DEGREES = (0.5, 2.0)
 
 
 def on_sphere(degrees: Floats) -> Floats:
@@ -44,11 +44,11 @@ def to_degrees(table: TextTable, points: Floats, rows: Indices, crs: str, is_own
     # pyproj takes an array of one for a number, so it is given the points twice.
     degrees = np.column_stack(transformer.transform(*(np.tile(points, (2, 1)) if len(points) == 1 else points).T))
     degrees = degrees[: len(points)]
-    is_impossible, is_outside = _astray(degrees, system)
+    is_impossible, is_outside = _out_of_area(degrees, system)
     if system.is_projected and _are_degrees(points).all():
         is_outside[:] = True
-    if (astray := is_impossible if is_impossible.any() else is_outside).any():
-        at, count = int(astray.argmax()), len(np.unique(rows[astray]))
+    if (is_wrong := is_impossible if is_impossible.any() else is_outside).any():
+        at, count = int(is_wrong.argmax()), len(np.unique(rows[is_wrong]))
         place = f"x {points[at, 0]:.10g}, y {points[at, 1]:.10g}"
         name = crs if len(crs) < 30 else system.name
         check = f"{'its coordinate system' if is_own else '--crs'}, the units, and that x and y are not swapped"
@@ -65,7 +65,7 @@ def _are_degrees(points: Floats) -> Mask:
     return np.asarray((np.abs(points) <= (360, 90)).all(axis=1))
 
 
-def _astray(degrees: Floats, system: Any) -> tuple[Mask, Mask]:
+def _out_of_area(degrees: Floats, system: Any) -> tuple[Mask, Mask]:
     """Mark the positions that cannot be in a system, and those that lie outside its area of use."""
     import pyproj
 
@@ -79,8 +79,8 @@ def _astray(degrees: Floats, system: Any) -> tuple[Mask, Mask]:
     # Measured from the middle, as an area may lie across the date line.
     across = np.abs((longitude - west - width / 2 + 180) % 360 - 180) - width / 2
     along = np.abs(latitude - south - height / 2) - height / 2
-    is_outside = (across > np.clip(width / 4, *STRETCH)) | (along > np.clip(height / 4, *STRETCH))
-    return ~is_place | (along > LEEWAY), is_outside
+    is_outside = (across > np.clip(width / 4, *MARGIN_DEGREES)) | (along > np.clip(height / 4, *MARGIN_DEGREES))
+    return ~is_place | (along > REFUSED_BEYOND_DEGREES), is_outside
 
 
 def shapes_in_degrees(table: TextTable, shapes: Sequence[Shape], own_crs: str | None, crs: str | None) -> list[Shape]:

@@ -18,7 +18,7 @@ _NUMBER = r"^[+-]?((\d+|[1-9]\d{{0,2}}(({1}\d{{3}})+|( \d{{3}})+))({0}\d*)?|{0}\
 WITH_POINT, WITH_COMMA = _NUMBER.format(r"\.", ","), _NUMBER.format(",", r"\.")
 # As programs write numbers, and as Arrow reads them.
 PLAIN = r"^-?\d+(\.\d+)?(e[+-]?\d\d?)?$"
-# The points in such columns part a code or a date, and are no evidence.
+# In columns with such headers, a point separates the parts of a code or a date, and is no decimal mark.
 NO_AMOUNT = re.compile(r"(?i:(\b|_)(id|code|no|dow|wbic|version|date|time|origin|destination|site|lake)$)|[a-z]I[Dd]$")
 REMEDY = "--decimal point or --decimal comma"
 
@@ -41,7 +41,7 @@ class Spellings:
             if money:
                 text = pc.replace_substring_regex(text, r"^(-?)\p{Sc} ?| ?\p{Sc}$", r"\1")
             by_point = _parse(text, WITH_POINT, ",", ".")
-        # A typed number is the same whatever the mark, so it is neither doubt nor evidence.
+        # A number that the file has typed as one is the same with either mark, so it is no evidence for one.
         is_typed = column.is_typed
         by_comma = by_point if is_typed.all() else np.where(is_typed, by_point, _parse(text, WITH_COMMA, ".", ","))
         return Spellings(column, by_point, by_comma)
@@ -51,18 +51,18 @@ class Spellings:
         return ~np.isnan(self.by_point) | ~np.isnan(self.by_comma)
 
     @property
-    def is_twofold(self) -> Mask:
+    def is_ambiguous(self) -> Mask:
         return (self.by_point < self.by_comma) | (self.by_point > self.by_comma)
 
     def marks(self) -> dict[str, Mask]:
-        """Say, for each mark that is needed, which values can be read only with it."""
+        """Return the marks that some values cannot be read without, and those values."""
         no_point, no_comma = np.isnan(self.by_point), np.isnan(self.by_comma)
         only = {"point": no_comma & ~no_point, "comma": no_point & ~no_comma}
         return {mark: values for mark, values in only.items() if values.any()}
 
     def mark_within(self, low: float, high: float) -> str | None:
-        """Return the one mark, if there is just one, with which all twofold values are in a range."""
-        readings = {"point": self.by_point[self.is_twofold], "comma": self.by_comma[self.is_twofold]}
+        """Return the one mark, if there is just one, with which all ambiguous values are in a range."""
+        readings = {"point": self.by_point[self.is_ambiguous], "comma": self.by_comma[self.is_ambiguous]}
         possible = [mark for mark, values in readings.items() if ((low <= values) & (values <= high)).all()]
         return possible[0] if len(possible) == 1 else None
 
@@ -73,41 +73,41 @@ class Spellings:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class DecimalMark:
     """A column's decimal mark. Unless `is_sure`, it is the likelier one, or None if neither is."""
 
     mark: str | None
     is_sure: bool = True
 
 
-def judge(table: TextTable, spellings: Spellings, low: float, high: float) -> Verdict:
-    """Go by the column's own values and range, then the setting, then the file's other numbers."""
+def infer_mark(table: TextTable, spellings: Spellings, low: float, high: float) -> DecimalMark:
+    """Infer a column's decimal mark from its own values and range, or else from --decimal or the other columns."""
     if len(marks := spellings.marks()) > 1:
         counts = spellings.column.counts()
-        return Verdict(max(marks, key=lambda mark: counts[marks[mark]].sum()))
-    if marks or not (twofold := spellings.is_twofold).any():
-        return Verdict(next(iter(marks), "point"))
+        return DecimalMark(max(marks, key=lambda mark: counts[marks[mark]].sum()))
+    if marks or not (ambiguous := spellings.is_ambiguous).any():
+        return DecimalMark(next(iter(marks), "point"))
     if mark := spellings.mark_within(low, high):
-        return Verdict(mark)
+        return DecimalMark(mark)
     shown = _marks_shown(table)
     if table.decimal is not None:
-        return Verdict(table.decimal, is_sure=not shown or table.decimal in shown)
+        return DecimalMark(table.decimal, is_sure=not shown or table.decimal in shown)
     if len(shown) == 1:
         # Beside commas that separate cells, "3,4" may as well be a list.
-        return Verdict(next(iter(shown)), is_sure=shown == {"point"} or table.form != ",")
+        return DecimalMark(next(iter(shown)), is_sure=shown == {"point"} or table.form != ",")
     plain = spellings.by_point[spellings.by_point == spellings.by_comma]
     # In a comma-separated file, 40 beside "1,200" is likely a spreadsheet's thousands. 1500 beside it is not.
     are_thousands = table.form == "," and 0 < len(plain) == (np.abs(plain) < 1000).sum()
-    is_open = table.form == ";" or ((twofold & spellings.column.matching(",")).any() and not are_thousands)
-    return Verdict(None if is_open else "point", is_sure=False)
+    is_open = table.form == ";" or ((ambiguous & spellings.column.matching(",")).any() and not are_thousands)
+    return DecimalMark(None if is_open else "point", is_sure=False)
 
 
 def _marks_shown(table: TextTable) -> set[str]:
     """Return the decimal marks that the file's columns of numbers need."""
-    if "marks" not in table.judged:
+    if "marks" not in table.inferred:
         columns = zip(table.headers, table.columns, strict=True)
-        table.judged["marks"] = {mark for header, column in columns for mark in _marks_of(header, column)}
-    return table.judged["marks"]
+        table.inferred["marks"] = {mark for header, column in columns for mark in _marks_of(header, column)}
+    return table.inferred["marks"]
 
 
 def _marks_of(header: str, column: Column) -> Collection[str]:

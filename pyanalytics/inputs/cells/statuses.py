@@ -25,7 +25,7 @@ DATE = re.compile(r"(\b(in|since|as of|surveyed|sampled) )*\b(\d\d?[-/.]){0,2}\d
 
 @dataclass(frozen=True)
 class Statuses:
-    """Our words, and the user's own for `uninfested`."""
+    """Reads status words: the usual ones, and those that the user has named as `uninfested`."""
 
     uninfested: Sequence[str] = ()
 
@@ -53,7 +53,7 @@ class Statuses:
         return [answers[code] for code in cells.codes.tolist()]
 
     def of_records(self, table: TextTable, column: int, among: Mask, blank_infests: bool = True) -> Mask:
-        """Mark those `among` a list's rows that infest by this column. A word that we do not know does."""
+        """Mark the rows `among` a list that this column lets infest. An unknown word infests, with a warning."""
         cells = table.columns[column]
         infests = np.ones(len(cells.values), dtype=bool)
         groups = [(cell, row, rows, self.says(cell)) for cell, row, rows in table.groups(column, among)]
@@ -79,5 +79,5 @@ def says_gone(cell: str) -> bool:
 
 
 def _without_date(cell: str) -> str:
-    # A question mark is doubt, and no punctuation to pass over.
+    # A status with a question mark is uncertain, so it must not match the word without one.
     return "" if "?" in cell else " ".join(words_of(DATE.sub("", cell.casefold())))

@@ -27,8 +27,8 @@ def numbers(
     """Read a column of numbers. What is missing or refused is NaN."""
     cells = table.columns[column]
     spellings = decimals.Spellings.of(cells, money)
-    verdict = decimals.judge(table, spellings, low, high)
-    values = spellings.by_comma if verdict.mark == "comma" else spellings.by_point
+    decimal = decimals.infer_mark(table, spellings, low, high)
+    values = spellings.by_comma if decimal.mark == "comma" else spellings.by_point
 
     remedy = "Correct it, or remove the row." if required else "Correct it, or leave it blank."
     is_missing = cells.among(() if required else MISSING)
@@ -38,7 +38,7 @@ def numbers(
     table.refuse(values < low, column, f"is {f'below {low:g}' if low else 'negative'}. {remedy}")
     table.refuse(values > high, column, f"is above {high:g}. {remedy}")
     note_blanked_errors(table, column, is_missing)
-    _report_marks(table, column, spellings, verdict, values)
+    _report_marks(table, column, spellings, decimal, values)
 
     return np.where((low <= values) & (values <= high), values + 0.0, np.nan)[cells.codes]
 
@@ -46,9 +46,9 @@ def numbers(
 def sure_numbers(table: TextTable, column: int) -> Floats:
     """Return the number of each of a column's different values, or NaN for none or a guess. Nothing is reported."""
     spellings = decimals.Spellings.of(table.columns[column])
-    verdict = decimals.judge(table, spellings, -LARGEST, LARGEST)
-    values = spellings.by_comma if verdict.mark == "comma" else spellings.by_point
-    is_guess = spellings.is_twofold & (not verdict.is_sure and table.decimal is None)
+    decimal = decimals.infer_mark(table, spellings, -LARGEST, LARGEST)
+    values = spellings.by_comma if decimal.mark == "comma" else spellings.by_point
+    is_guess = spellings.is_ambiguous & (not decimal.is_sure and table.decimal is None)
     return np.where((np.abs(values) <= LARGEST) & ~is_guess, values + 0.0, np.nan)
 
 
@@ -78,19 +78,19 @@ def note_blanked_errors(table: TextTable, column: int, is_missing: Mask) -> None
 
 
 def _report_marks(
-    table: TextTable, column: int, spellings: decimals.Spellings, verdict: decimals.Verdict, values: Floats
+    table: TextTable, column: int, spellings: decimals.Spellings, decimal: decimals.DecimalMark, values: Floats
 ) -> None:
     cells = spellings.column
-    respelled = cells.matching(r"[, .]" if verdict.mark == "comma" else "[, ]") & ~cells.is_typed & ~np.isnan(values)
-    if not (shown := respelled if verdict.is_sure else spellings.is_twofold).any():
+    respelled = cells.matching(r"[, .]" if decimal.mark == "comma" else "[, ]") & ~cells.is_typed & ~np.isnan(values)
+    if not (shown := respelled if decimal.is_sure else spellings.is_ambiguous).any():
         return
     value = int(shown.argmax())
     row, rows = int(cells.first_rows()[value]), int(cells.counts()[shown].sum())
     read = f"{table.named(row, column)} was read as {values[value]:.15g}"
     either = f"could be {spellings.by_point[value]:g} or {spellings.by_comma[value]:g}"
-    if verdict.is_sure:
+    if decimal.is_sure:
         table.note("number_format", read, row, rows)
-    elif verdict.mark is None:
+    elif decimal.mark is None:
         table.report.problems.append(
             f"{table.where(row)}: {table.named(row, column)} {either}. Pass {decimals.REMEDY}."
         )

@@ -24,7 +24,7 @@ DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 
 
 def tables_in(opening: Opening) -> list[str]:
-    """List the members that may hold data. A workbook is a zip too, and has none."""
+    """List the members that may hold data. A workbook is a zip too, but none of its members count."""
     try:
         with zipfile.ZipFile(opening.path) as archive:
             names = archive.namelist()

@@ -46,7 +46,7 @@ def read_geojson(data: bytes, opening: Opening) -> TextTable:
 
 
 def _crs(document: dict[str, Any], file: str) -> str:
-    """Older GeoJSON may name a coordinate system. Only its code is taken, as the rest could name a file."""
+    """Return the coordinate system of older GeoJSON. Only a code is taken, as other text could be a path."""
     name = str(document["crs"]["properties"].get("name")) if document.get("crs") else DEGREES
     if code := EPSG_CODE.search(name):
         return f"EPSG:{code[1]}"

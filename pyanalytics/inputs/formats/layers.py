@@ -72,7 +72,7 @@ def read_geopackage(opening: Opening) -> TextTable:
 
 @contextmanager
 def _copied(opening: Opening, files: Mapping[str, Path]) -> Iterator[tuple[Any, Path]]:
-    """Give pyogrio, and the copy of the first of `files`, which go by their suffixes. Its errors become ours."""
+    """Copy `files`, keyed by suffix, and yield pyogrio and the first copy. Raise any error as an InputError."""
     limits.enforce(opening.file, sum(file.stat().st_size for file in files.values()), limits.UNPACKED_BYTES, "bytes")
     try:
         import pyogrio
@@ -148,5 +148,5 @@ def _read_layer(
 
 
 def _defined(crs: str | None) -> str | None:
-    """A GeoPackage with no coordinate system names one of its placeholders."""
+    """Return None for the placeholder that a GeoPackage names when it has no coordinate system."""
     return None if crs is None or re.match(r'\w+\["Undefined', crs) else crs

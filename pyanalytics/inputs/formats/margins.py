@@ -50,7 +50,7 @@ def is_footer(cells: Sequence[str], width: int) -> bool:
 
 
 def is_remark(cell: str) -> bool:
-    """Say whether a footer's first cell shows it to be one. Any other might be a name.
+    """Say whether a cell can only be a remark, and not the name of a site.
 
     >>> is_remark("Source: a survey"), is_remark("Lake of the Woods")
     (True, False)
@@ -115,7 +115,7 @@ def as_written(table: TextTable, row: int) -> list[str]:
 
 
 def _judge_last_rows(table: TextTable, kept: Mask, is_data: DataTest) -> None:
-    """Take the footers out of `kept`. A last row with too few cells must be one, or else be known as data."""
+    """Take the footers out of `kept`, and refuse a last row with too few cells that is neither a footer nor data."""
     width, short, problems = len(table.headers), len(table.short_lines), []
     for row in (row for row in reversed(range(len(table))) if kept[row]):
         cells, line = as_written(table, row), int(table.lines[row])

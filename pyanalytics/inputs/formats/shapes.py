@@ -54,7 +54,7 @@ class Geometry:
 
 
 def is_inside(rings: Sequence[Floats], x: Floats, y: Floats) -> Mask:
-    """Mark the points that have an odd number of a polygon's edges to their west."""
+    """Mark the points in a polygon by the even-odd rule: they have an odd number of its edges to their west."""
     order = np.argsort(y)
     level, at = _crossings(rings, y[order])
     point = order[level]
@@ -77,7 +77,7 @@ def _cross_products(ring: Floats) -> Floats:
 
 
 def _inner_point(rings: Sequence[Floats]) -> Floats:
-    """Return the centroid or, if that is on an island or the shore of a bay, the middle of the widest water by it."""
+    """Return the centroid or, if that is on land, the middle of the widest stretch of water at its latitude."""
     outer, areas = rings[0], _cross_products(rings[0])
     if not areas.sum():
         return np.asarray(outer.mean(axis=0))

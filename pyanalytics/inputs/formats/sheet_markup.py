@@ -28,7 +28,7 @@ class Markup:
 
 
 def read_markup(xml: bytes, awaits_calculation: bool) -> Markup:
-    """Some programs save 0 for every formula, and mark the workbook as one that `awaits_calculation`."""
+    """Scan a sheet. In a workbook that `awaits_calculation`, a program may have saved 0 for every formula."""
     if not OF_INTEREST.search(xml):
         return Markup()
     scan, parser = _Scan(), expat.ParserCreate()

@@ -15,7 +15,7 @@ from pyanalytics.inputs.formats.shapes import Geometry
 from pyanalytics.inputs.report import Note, Report
 from pyanalytics.numerics.arrays import Indices, Mask
 
-# Scores a row by how much it looks like the header that the caller wants. 0 is not at all.
+# Scores a row by how much it looks like the header that the caller wants, with 0 for no likeness.
 Recognizer: TypeAlias = Callable[[Sequence[str]], int]
 ROWS_SEARCHED_FOR_HEADER = 50
 CELLS_PER_BATCH = 500_000
@@ -33,7 +33,7 @@ class TextTable:
     """A table whose cells are all trimmed text. `form` is its delimiter, or the kind of file it came from.
 
     `short_lines` are those at the end of a text file that had too few cells, and were filled up with blanks.
-    A layer's `geometry` has a shape for each line. `judged` keeps what was learnt from all of the file, to do so once.
+    A layer's `geometry` has a shape for each line. `inferred` caches what takes all of the columns to work out.
     """
 
     file: str
@@ -45,7 +45,7 @@ class TextTable:
     decimal: str | None = None
     short_lines: frozenset[int] = frozenset()
     geometry: Geometry | None = None
-    judged: dict[str, set[str]] = field(default_factory=dict)
+    inferred: dict[str, set[str]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -114,9 +114,9 @@ def _unmerged(rows: Rows, merged: Sequence[Block], width: int, opening: Opening)
             if block.top == line and (value := cells[block.left - 1]) and not is_banner:
                 begun.append((block, value))
                 # A merged count or price may be a total, and not each row's.
-                doubt = "; if it is their total, unmerge and split it" * isinstance(value, Number)
-                message = f"{quoted(value)} is in merged cells, and was read for each of them{doubt}"
-                opening.note("merged_number" if doubt else "merged_cells", message, line, warn=bool(doubt))
+                advice = "; if it is their total, unmerge and split it" * isinstance(value, Number)
+                message = f"{quoted(value)} is in merged cells, and was read for each of them{advice}"
+                opening.note("merged_number" if advice else "merged_cells", message, line, warn=bool(advice))
         begun = [(block, value) for block, value in begun if block.bottom >= line]
         for block, value in begun:
             right = min(block.right, width)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -150,6 +150,6 @@ def _among(caveats: Iterable[Caveat], among: Mask) -> list[Caveat]:
     kept = []
     for caveat in caveats:
         if (rows := caveat.rows & among).any():
-            kept.append(Caveat(caveat.kind, caveat.column, rows, caveat.excludes, caveat.reason))
+            kept.append(replace(caveat, rows=rows))
             among = without(among, kept[-1:])
     return kept

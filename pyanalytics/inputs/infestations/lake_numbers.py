@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyanalytics.inputs.cells.states import state_code
 from pyanalytics.inputs.sites.ids import DASHED_LAKE_NUMBER, SiteIndex, spelling_key
 from pyanalytics.numerics.arrays import Indices
 
@@ -16,15 +17,16 @@ IN_FULL = re.compile(r"(0[1-9]|[1-7]\d|8[0-8])\d{6}")
 DOW = re.compile(r"(?<![a-z])dow(?!n(?!um|o\b|br))", re.IGNORECASE)
 WHOLE_LAKE = "00"
 ANOTHER_AGENCY = re.compile("wbic|waterbody.?id.?code|gnis|nhd|comid|huc|midas", re.IGNORECASE)
-MINNESOTA = ("mn", "minn", "minn.", "minnesota", "us-mn", "27")
+MINNESOTA_FIPS = "27"
 
 
 @dataclass(frozen=True)
 class Lakes:
-    """The sites by lake and basin, were their ids lake numbers. Other states' ids can have as many digits.
+    """The sites by lake and basin, on the assumption that their ids are Minnesota's lake numbers.
 
-    They `are_certain` to be if a header says DOW or they have its dashes, and `are_likely` if they have the form.
-    They are neither if a header names another agency's ids, or the sites' `states` leave out Minnesota.
+    Other states' ids can have as many digits. The ids `are_certain` to be lake numbers if a header says DOW or they
+    have its dashes, and `are_likely` to be if most have the form. They are neither if a header names another agency's
+    ids, or if no site is in Minnesota.
     """
 
     basins: dict[str, dict[str, list[int]]]
@@ -34,7 +36,8 @@ class Lakes:
     @staticmethod
     def of(index: SiteIndex, listed_under: str, states: Collection[str]) -> "Lakes":
         headers = f"{index.header} {listed_under}"
-        is_elsewhere = ANOTHER_AGENCY.search(headers) or (states and not any(s.lower() in MINNESOTA for s in states))
+        has_minnesota = MINNESOTA_FIPS in states or "MN" in map(state_code, states)
+        is_elsewhere = ANOTHER_AGENCY.search(headers) or (states and not has_minnesota)
         if is_elsewhere and not DOW.search(headers):
             return Lakes({}, False, False)
         basins: dict[str, dict[str, list[int]]] = defaultdict(dict)

@@ -136,15 +136,12 @@ def _sightings(
 
 
 def _by_id(table: TextTable, column: int, among: Mask, index: SiteIndex, lakes: Lakes, has_fallback: bool) -> Marks:
-    """Pair some rows with the sites that their ids mark. With a fallback, an id that marks none is no loss."""
+    """Pair some rows with the sites that their ids mark. Warn of an unknown id, unless a position can serve."""
     codes, marked = table.columns[column].codes, {}
+    index.report_spellings(table, column, among)
     for typed, row, rows in table.groups(column, among):
-        found = index.candidates(typed)
-        if len(found) > 1:
-            table.report.problems.append(index.doubt(table, row, column))
-        elif found and (spelled := index.ids[found[0]]) != typed:
-            table.note("other_spelling", f"id {quoted(typed)} was read as {quoted(spelled)}", row, rows)
-        elif not found and not (found := _relatives(table, typed, row, rows, index, lakes)) and not has_fallback:
+        found = index.candidates(typed) or _relatives(table, typed, row, rows, index, lakes)
+        if not found and not has_fallback:
             kind = "not_a_site" if any(map(str.isdigit, typed)) else "no_usable_id"
             table.note(kind, f"a listing was left out because id {quoted(typed)} is not a site", row, rows, warn=True)
         marked[codes[row]] = found

@@ -112,7 +112,7 @@ def _selections(
 
 
 def _check_unnamed(table: TextTable, missing: Sequence[str], asked: int, taken: list[int], statuses: Statuses) -> None:
-    """Let all rows of a list that names no species count for the one asked, unless some column may be meant."""
+    """Warn that a list with no species column counts whole, or refuse it if a yes/no column may be the species."""
     answers = [
         header
         for at, header in enumerate(table.headers)

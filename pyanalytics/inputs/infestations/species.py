@@ -15,7 +15,7 @@ from pyanalytics.inputs.formats.table import ERROR_CELL, TextTable
 from pyanalytics.numerics.arrays import Indices, Mask
 
 NAME_COLUMNS = ("species", "common_name", "scientific_name")
-# What parts two species, outside any brackets and not before the year of an author.
+# A separator between two species. It lies outside brackets, and is not the comma of "Pallas, 1771".
 BETWEEN = re.compile(r"(?:[,;|/\n+&]| and )(?![^()]*\))(?! ?\d{4})")
 BRACKETS = re.compile(r"(.+?) ?\((.+)\)")
 BINOMIAL = re.compile(r"[A-Z][a-z]*\.? [a-z-]+")
@@ -24,7 +24,7 @@ AUTHORED = re.compile(r"([A-Z][a-z]+ [a-z-]+) (?:\(?[A-Z].*\d{4}\)?|\([A-Z].*\) 
 
 @dataclass(frozen=True)
 class Taxon:
-    """What some rows call their species. `kinds` holds the names of each, of which a cell may list several."""
+    """The cells that name a row's species. They may list several, and `kinds` holds the set of names of each."""
 
     cells: dict[str, str]
     kinds: list[set[str]]

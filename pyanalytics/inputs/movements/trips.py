@@ -9,14 +9,15 @@ import numpy as np
 from pyanalytics.errors import InputError, counted, listed, quoted
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.movements.unmatched import Unmatched
-from pyanalytics.inputs.sites.ids import UNKNOWN, SiteIndex, tally
+from pyanalytics.inputs.sites.ids import UNKNOWN, SiteIndex
 from pyanalytics.inputs.sites.names import NameIndex
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
 
-# Text that could be a name has three letters in a row. Where it is an id too, it has no digit.
+# Text with three letters in a row could be a name.
 LIKE_A_NAME = re.compile(r"[^\W\d_]{3}")
 # The label of a row or column of totals, as spreadsheets, R and pandas write it.
 MARGIN = re.compile(r"(?i)(.+ )?((sub)?totals?( .+)?|sums?):?|\(?all\)?|all (origins|destinations|sites|lakes)")
+# A column with more different values than this, of which none is a site, does not hold our ids.
 FEW_VALUES = 2
 
 
@@ -120,30 +121,29 @@ class Matching:
 
     def unknown(self, table: TextTable, column: int, rows: Mask, boats: Floats) -> None:
         """Refuse, or note as lost, the `rows` whose cell in `column` is no site."""
-        groups, name = tally(table, column, rows, boats), table.headers[column]
+        if not rows.any():
+            return
+        totals = np.bincount(table.columns[column].take(rows).codes, np.nan_to_num(boats[rows])).tolist()
         problems, droppable = [], []
-        for group in groups:
-            namesakes, cause = self.candidates(group.value), f"{name} {quoted(group.value)} is not a site"
-            # These trips are likely to be between known sites, so dropping them is no remedy.
-            if not group.value:
-                cause = f"{name} is blank"
-                remedy = "Fill it in, as a pivot table does with Repeat All Item Labels, or remove the row"
-            elif len(namesakes) > 1:
-                cause, remedy = f"{name} {quoted(group.value)} {self.any_of(namesakes)}", "Give its id"
+        for (cell, row, count), lost in zip(table.groups(column, rows), totals, strict=True):
+            said, size = table.named(row, column), f"({counted(count, 'row')}, {counted(lost, 'boat')})"
+            # A blank or an ambiguous name is likely to stand for a known site, so dropping it is no remedy.
+            if not cell:
+                cause = f"{table.headers[column]} is blank"
+                problem = (
+                    f"{cause} {size}. Fill it in, as a pivot table's Repeat All Item Labels does, or remove the row."
+                )
+            elif len(namesakes := self.candidates(cell)) > 1:
+                cause = f"{said} {self.any_of(namesakes)}"
+                problem = f"{cause} {size}. Give its id."
             else:
-                remedy = ""
-                droppable.append(group.boats)
+                cause, problem = f"{said} is not a site", f"{said} is not in {self.index.source} {size}."
+                droppable.append(lost)
             if self.drop:
-                message = f"trips were left out because {cause}"
-                table.note("unknown_site", message, group.row, group.rows, group.boats, warn=True)
-            elif remedy:
-                problems.append(f"{table.where(group.row)}: {cause} ({group}). {remedy}.")
+                table.note("unknown_site", f"trips were left out because {cause}", row, count, lost, warn=True)
             else:
-                where = table.where(group.row)
-                problems.append(f"{where}: {name} {quoted(group.value)} is not in {self.index.source} ({group}).")
+                problems.append(f"{table.where(row)}: {problem}")
         table.report.refuse(problems, len(problems), table.file)
         if droppable and not self.drop:
-            lost = counted(sum(droppable), "boat")
-            table.report.problems.append(
-                f"Add those sites, or pass --unknown-sites drop to leave their trips out ({lost})."
-            )
+            remedy = "Add those sites, or pass --unknown-sites drop to leave their trips out"
+            table.report.problems.append(f"{remedy} ({counted(sum(droppable), 'boat')}).")

@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from pyanalytics.errors import counted, listed, quoted
+from pyanalytics.errors import listed, quoted
 from pyanalytics.inputs.formats.table import TextTable
-from pyanalytics.numerics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.arrays import Indices, Mask
 
 UNKNOWN, AMBIGUOUS = -1, -2
 # County, lake and basin, as the Minnesota DNR writes them.
@@ -47,7 +47,7 @@ class SiteIndex:
     header: str = ""
 
     @cached_property
-    def exact(self) -> dict[str, int]:
+    def _exact(self) -> dict[str, int]:
         return {site_id: number for number, site_id in enumerate(self.ids)}
 
     @cached_property
@@ -59,59 +59,35 @@ class SiteIndex:
 
     def candidates(self, typed: str) -> list[int]:
         """Return the site with exactly this id, or else all those with another spelling of it."""
-        if typed in self.exact:
-            return [self.exact[typed]]
+        if typed in self._exact:
+            return [self._exact[typed]]
         return self.by_spelling.get(spelling_key(typed), [])
 
     def match(self, table: TextTable, column: int) -> Indices:
-        """Return each row's site, or UNKNOWN or AMBIGUOUS. Other spellings are noted, doubtful ones refused."""
+        """Return each row's site, or UNKNOWN or AMBIGUOUS, and report the ids that are spelled another way."""
         cells = table.columns[column]
-        sites = np.full(len(cells.values), UNKNOWN)
-        respelled = {}
-        for value, typed in enumerate(cells.values.to_pylist()):
-            if found := self.candidates(typed):
-                sites[value] = found[0] if len(found) == 1 else AMBIGUOUS
-                if typed not in self.exact:
-                    respelled[value] = typed
-        if respelled:
-            first_rows, counts, doubts = cells.first_rows(), cells.counts(), []
-            for value, typed in respelled.items():
-                if sites[value] == AMBIGUOUS:
-                    doubts.append(self.doubt(table, first_rows[value], column))
-                else:
-                    message = f"id {quoted(typed)} was read as {quoted(self.ids[sites[value]])}"
-                    table.note("other_spelling", message, first_rows[value], counts[value])
-            table.report.refuse(doubts, len(doubts), table.file)
-        return sites[cells.codes]
+        typed = cells.values.to_pylist()
+        found = list(map(self.candidates, typed))
+        is_respelled = np.array(
+            [bool(sites) and cell not in self._exact for cell, sites in zip(typed, found, strict=True)], dtype=bool
+        )
+        if is_respelled.any():
+            self.report_spellings(table, column, is_respelled[cells.codes])
+        sites = [each[0] if len(each) == 1 else AMBIGUOUS if each else UNKNOWN for each in found]
+        return np.array(sites, dtype=np.int64)[cells.codes]
+
+    def report_spellings(self, table: TextTable, column: int, among: Mask) -> None:
+        """Note the ids of some rows that are spelled otherwise than a site's, and refuse those that fit several."""
+        problems = []
+        for typed, row, rows in table.groups(column, among):
+            if len(ids := [self.ids[site] for site in self.candidates(typed)]) > 1:
+                remedy = f"Spell it as in {self.source}."
+                problems.append(
+                    f"{table.where(row)}: {table.named(row, column)} could be any of {listed(ids)}. {remedy}"
+                )
+            elif ids and ids != [typed]:
+                table.note("other_spelling", f"id {quoted(typed)} was read as {quoted(ids[0])}", row, rows)
+        table.report.refuse(problems, len(problems), table.file)
 
     def knows(self, typed: str) -> bool:
         return bool(self.candidates(typed))
-
-    def doubt(self, table: TextTable, row: int, column: int) -> str:
-        """Word the problem of an id that is another spelling of several sites."""
-        typed = table.cell(row, column)
-        return (
-            f"{table.where(row)}: {table.headers[column]} {quoted(typed)} could be any of "
-            f"{listed(self.ids[site] for site in self.candidates(typed))}. Spell it as in {self.source}."
-        )
-
-
-@dataclass(frozen=True)
-class Tally:
-    """One value of a column, the first row that has it, and the rows and boats that do."""
-
-    value: str
-    row: int
-    rows: int
-    boats: float
-
-    def __str__(self) -> str:
-        return f"{counted(self.rows, 'row')}, {counted(self.boats, 'boat')}"
-
-
-def tally(table: TextTable, column: int, among: Mask, boats: Floats) -> list[Tally]:
-    """Group some rows by their value in one column, in the order of the file."""
-    if not among.any():
-        return []
-    totals = np.bincount(table.columns[column].take(among).codes, np.nan_to_num(boats[among]))
-    return [Tally(*group, total) for group, total in zip(table.groups(column, among), totals.tolist(), strict=True)]

@@ -80,7 +80,7 @@ def _lists_of_regions(regions: Collection[str]) -> list[str]:
 
 
 def warn_of_wide_counties(table: TextTable, column: int, degrees: Floats) -> None:
-    """With no column of states, only the sites' positions can show that two counties share a name."""
+    """Warn of a county whose sites lie far apart. With no column of states, nothing else shows two of one name."""
     if column not in table.find_all(*COUNTY) or table.find_all(*STATE):
         return
     cells, rows = table.columns[column], np.flatnonzero(~np.isnan(degrees.sum(axis=1)))
@@ -88,11 +88,7 @@ def warn_of_wide_counties(table: TextTable, column: int, degrees: Floats) -> Non
     points, is_wide = on_sphere(degrees[rows]), np.zeros(len(table), dtype=bool)
     is_wide[rows] = np.linalg.norm(points - points[first[county]], axis=1) > WIDEST_COUNTY_KM
     for name, row, _ in table.groups(column, is_wide & ~cells.exactly(NOT_GIVEN)[cells.codes]):
-        message = (
-            f"region {quoted(name)} has sites over {WIDEST_COUNTY_KM} km apart, and was kept as one; "
-            "if these are different places, add the state to their names"
-        )
-        table.note("region_in_two_states", message, row, warn=True)
+        _warn_of_two_places(table, name, f"over {WIDEST_COUNTY_KM} km apart", row)
 
 
 def _warn_of_namesakes(table: TextTable, regions: Sequence[str | None]) -> None:
@@ -103,8 +99,10 @@ def _warn_of_namesakes(table: TextTable, regions: Sequence[str | None]) -> None:
                 states[region].setdefault(state.casefold(), row)
         for region, first_rows in states.items():
             if len(rows := list(first_rows.values())) > 1:
-                message = (
-                    f"region {quoted(region)} has sites in {listed(table.cell(row, column) for row in rows)}, and was "
-                    "kept as one; if these are different places, add the state to their names"
-                )
-                table.note("region_in_two_states", message, rows[1], warn=True)
+                _warn_of_two_places(table, region, f"in {listed(table.cell(row, column) for row in rows)}", rows[1])
+
+
+def _warn_of_two_places(table: TextTable, region: str, where: str, row: int) -> None:
+    remedy = "if these are different places, add the state to their names"
+    message = f"region {quoted(region)} has sites {where}, and was kept as one; {remedy}"
+    table.note("region_in_two_states", message, row, warn=True)

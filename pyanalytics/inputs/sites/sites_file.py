@@ -104,7 +104,7 @@ def _is_site(ids: Sequence[str], species: Sequence[str], table: TextTable, row: 
             return False
         if " " not in site_id or not is_footer(as_written(table, row), len(cells)):
             return sum(map(bool, cells)) > 1 or any(map(str.isdigit, site_id))
-        # Words are an id only where other ids are, and where the row says all that a site must.
+        # Several words can be an id only if many other ids have spaces, and the row has a status for each species.
         are_names = table.columns[column].matching(" ")[table.columns[column].codes[:row]].sum() > row / 4
         if are_names and not is_wordy(site_id) and all(cells[at] for at in table.find_all(*species)):
             table.note(
