@@ -20,7 +20,9 @@ def read_file(opening: Opening, may_unpack: bool = True) -> TextTable:
                 return read_file(member, may_unpack=False)
         return _read_plain(opening, magic)
     except OSError as error:
-        raise InputError(f"{opening.file}: {error.strerror}.") from None
+        # On Windows, a spreadsheet program may keep everyone else from reading the file that it shows.
+        remedy = " If it is open in another program, close it." * isinstance(error, PermissionError)
+        raise InputError(f"{opening.file}: {error.strerror}.{remedy}") from None
 
 
 def _read_plain(opening: Opening, magic: bytes) -> TextTable:
