@@ -82,9 +82,8 @@ def best_stations(connection: DuckDBPyConnection, is_relative: bool) -> Answer |
         for plan in shown:
             lines += [f"  {_sentence(plan, is_relative)}", first_few("    ", plan["names"])]
         blocks.append(lines)
-    return Answer(
-        blocks, [word for key in ("region", "species", "stations") for word in (f"--{key}", str(plans[0][key]))]
-    )
+    first = max(plans, key=itemgetter("infective_boats"))
+    return Answer(blocks, [word for key in ("region", "species", "stations") for word in (f"--{key}", str(first[key]))])
 
 
 def busiest_sites(connection: DuckDBPyConnection) -> Answer | None:
