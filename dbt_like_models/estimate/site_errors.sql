@@ -23,9 +23,9 @@ select
         when settings.unknown_infestation then traffic_spread
         else greatest(traffic_spread, least_sd)
     end as log_traffic_sd,
-    -- The Dirichlet posterior's, in which about half of a site's answers are for each direction. Its standard deviation
-    -- is doubled, since real networks have heavier tails.
-    4 * traffic / (concentration + answers / 2) as dispersion,
+    -- The Dirichlet posterior's, in which about half of a site's answers are for each direction. Real networks have
+    -- heavier tails, which a design effect of 3 allows for.
+    traffic / (1 + (concentration + answers / 2) / 3) as dispersion,
     coalesce((least_slope - 1) * (ln(nullif(traffic, 0)) - typical.log_traffic), 0) as if_flatter,
     coalesce((greatest_slope - 1) * (ln(nullif(traffic, 0)) - typical.log_traffic), 0) as if_steeper
 from estimated_traffic

@@ -8,6 +8,7 @@ Sites held out of a survey measure it. The defaults are round numbers that the t
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
 from pyanalytics.gravity.cross_validation import HeldOut
 from pyanalytics.gravity.evidence import Evidence
@@ -25,10 +26,12 @@ BEFORE_HOLDING_OUT = FormError(0.6, 2.0, 0.4)
 FROM_COUNTS = FormError(0.8, 1.4, 0.4)
 FROM_ATTRACTIONS = FormError(0.9, 1.9, 0.4)
 FROM_POSITIONS_ALONE = FormError(0.0, 1.9, 1.6)
+# However large the survey, a site's traffic does not fix how many of its boats arrive, nor how many are infective.
+LEAST_SD = 0.15
 # Fewer counted sites than this hardly correct the default powers.
 FEWEST_COUNTS = 5
 # A question with this many answers has half the weight of one with very many.
-HALF_WEIGHT_ANSWERS = 20
+HALF_WEIGHT_ANSWERS = 10
 
 
 def default_error(evidence: Evidence) -> FormError:
@@ -39,18 +42,19 @@ def default_error(evidence: Evidence) -> FormError:
 
 
 def measured_error(held_out: HeldOut) -> FormError:
-    """Measure the slope on the sites held out, by one Newton step from 1.
+    """Find the slope under which the answers at the sites held out are most probable.
 
     `BEFORE_HOLDING_OUT` counts as one more site, so the range narrows as more are surveyed.
     """
-    # A unit of prior information keeps the slope at 1 where the predictions tell no sites apart.
-    score, information, sites = 0.0, 1.0, 0
-    for choices, predicted in held_out:
-        logs, asked = np.log(predicted / choices.stands_for), choices.heard[choices.question]
-        logs -= choices.totals(predicted * logs)[choices.question]
-        weight = 1 / (asked + HALF_WEIGHT_ANSWERS)
-        score += (weight * choices.answers) @ logs
-        information += (weight * asked * predicted) @ logs**2
-        sites += len(np.unique(choices.asked_at))
-    slope = 1 + score / information
-    return FormError(*(sites * np.array([slope, slope, 0.0]) + BEFORE_HOLDING_OUT) / (sites + 1))
+
+    def loss(slope: float) -> float:
+        # A standard normal prior keeps the slope at 1 where the predictions tell no sites apart.
+        total = (slope - 1) ** 2 / 2
+        for choices, predicted in held_out:
+            weights = choices.answers / (choices.heard[choices.question] + HALF_WEIGHT_ANSWERS)
+            total -= weights @ np.log(choices.shares(slope * np.log(predicted / choices.stands_for)))
+        return total
+
+    slope = minimize_scalar(loss, bounds=(0, 3)).x
+    sites = sum(len(np.unique(choices.asked_at)) for choices, _ in held_out)
+    return FormError(*(sites * np.array([slope, slope, LEAST_SD]) + BEFORE_HOLDING_OUT) / (sites + 1))

@@ -128,6 +128,12 @@ def test_each_surveyed_site_is_hidden_whole_from_exactly_one_fit():
     assert sorted(site for sites in seen for site in TWELVE_SITES.keys() - sites) == list(range(12))
 
 
+def test_a_large_survey_holds_out_only_as_many_folds_as_give_enough_sites(monkeypatch):
+    monkeypatch.setattr("pyanalytics.gravity.cross_validation.ENOUGH_SITES", 4)
+    made = world()
+    assert estimate(made.evidence(made.survey(dict.fromkeys(range(10), 50)))).checks[0].sites_held_out == 4
+
+
 def test_a_predictor_of_traffic_is_never_shown_the_count_that_it_is_scored_on():
     size = np.arange(1.0, 11)
     factor, within = check_traffic(lambda shown: np.where(np.isnan(shown), 3 * size**2, shown), size**2, np.log(size))

@@ -11,6 +11,7 @@ from pyanalytics.gravity.balancing import balance
 from pyanalytics.optimize.coverage import Coverage
 from pyanalytics.optimize.max_coverage import greedy_plan
 from tests.gravity.worlds import World, estimated_boats, squared_distances, traffic, world
+from tests.helpers.driving import refusal
 
 
 def share_of_best(planned_on, truth, seed):
@@ -68,6 +69,11 @@ def test_any_evidence_keeps_the_known_traffic_and_the_total_and_leaves_no_site_w
     assert boats.sum() == pytest.approx(total, rel=1e-5)
     assert traffic(boats)[known > 0] == pytest.approx(known[known > 0], rel=1e-5)
     assert traffic(boats - np.diag(boats.diagonal())).min() > 0
+
+
+def test_a_total_that_the_known_traffic_uses_up_is_refused():
+    evidence = world(3).evidence(known=np.array([60, 40, np.nan]), total=100)
+    assert "adds up to 100 boats, which leaves none" in refusal(estimated_boats, evidence)
 
 
 def test_boats_that_come_back_to_a_surveyed_site_are_kept_out_of_its_trips_to_others():

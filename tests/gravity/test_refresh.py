@@ -89,6 +89,26 @@ def test_blanks_are_filled_where_an_analyst_can_see_them(surveyed):
     assert [math.dist(points["A"], points[site]) for site in "BP"] == pytest.approx([11.12, 78.6], rel=1e-3)
 
 
+def test_each_sites_errors_follow_from_its_traffic_and_its_answers(surveyed):
+    fitted = dict(rows(surveyed.warehouse, "select parameter, parameter_value from estimate_parameters"))
+    errors = (
+        "select log_traffic_sd, dispersion, if_steeper from site_errors where site_id in ('A', 'P') order by site_id"
+    )
+    (sd, dispersion, at_a), (_, _, at_p) = rows(surveyed.warehouse, errors)
+    # A has a traffic of 900 and 18 answers, and P has a traffic of 1,500.
+    assert (sd, dispersion) == pytest.approx(((2 * 0.15 + 0.4) / 3, 900 / (1 + (fitted["model weight"] + 9) / 3)))
+    assert at_p - at_a == pytest.approx((fitted["greatest calibration slope"] - 1) * math.log(1500 / 900))
+
+
+def test_a_traffic_that_is_given_wins_over_the_measured_one():
+    shifts = "".join(f"2025-06-{day:02},{site},8:00,16:00,{day + 10}\n" for day in range(1, 15) for site in "AB")
+    Path("shifts.csv").write_text("date,site_id,start,end,boats\n" + shifts)
+    built = pyanalytics.refresh(**study(survey=None, timesheet="shifts.csv", traffic="counted"))
+    estimated = "select traffic, traffic_spread from estimated_traffic where site_id in ('A', 'B') order by site_id"
+    (measured,) = rows(built.warehouse, "select traffic, log_traffic_sd from measured_traffic where site_id = 'B'")
+    assert rows(built.warehouse, estimated) == [(900, 0), measured]
+
+
 def test_the_headline_the_plan_and_the_page_say_estimated(surveyed, cli):
     plan = cli("plan", "--region=East", "--stations=2", "--warehouse", surveyed.warehouse).out
     assert "Best for the estimated network" in plan
