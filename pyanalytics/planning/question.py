@@ -17,7 +17,7 @@ from pyanalytics.planning.atlas import Atlas, pick
 from pyanalytics.planning.defaults import asks_for_roster, with_defaults
 from pyanalytics.planning.locks import kept_stations, locks, sites_named
 from pyanalytics.planning.minimums import Minimum, minimums
-from pyanalytics.planning.request import Request, Terms
+from pyanalytics.planning.request import NAME_THE_AREA, Request, Terms
 from pyanalytics.planning.site_values import costs_of, ramps_of, weights_of
 
 PLAN_REQUESTS = pa.schema(
@@ -57,6 +57,7 @@ class Question(Terms):
     lock_in: list[str]
     lock_out: list[str]
     kept: list[str]
+    keeps_last_season: bool
     stations_today: list[str] | None
     shifts: list[Shift]
     ramps: dict[str, int]
@@ -71,7 +72,7 @@ class Question(Terms):
 
     @property
     def locks_in_words(self) -> str:
-        return "Today's stations and locked-in sites" if self.kept else "Locked-in sites"
+        return "Today's stations and locked-in sites" if self.kept or self.keeps_last_season else "Locked-in sites"
 
 
 def to_arrow(questions: Mapping[str, Question]) -> pa.Table:
@@ -89,8 +90,9 @@ def look_up(request: Request, atlas: Atlas, reader: Reader, folder: Path = Path(
     """Look up a request, whose files of locks are found from `folder`."""
     is_roster, notes = asks_for_roster(request, atlas), list[str]()
     request = with_defaults(request, atlas, is_roster, notes)
-    regions = sorted(atlas.in_region)
-    regions = regions if request.all_regions else pick("region", request.region, regions)
+    regions = pick("region", request.region, sorted(atlas.in_region)) or sorted(atlas.in_region)
+    if len(regions) > 1 and not (request.region or request.all_regions):
+        raise InputError(f"{NAME_THE_AREA} The regions are {listed(regions, 12)}.")
     species = pick("species", request.species, atlas.species) or list(atlas.species)
     _check_knowledge(request, atlas, is_roster, regions, species)
     area = {site for region in regions for site in atlas.in_region[region]}
@@ -103,7 +105,10 @@ def look_up(request: Request, atlas: Atlas, reader: Reader, folder: Path = Path(
         allowed, costs = set(ramps), dict.fromkeys(atlas.ids(ramps), 0.0)
     else:
         costs = costs_of(atlas, allowed, request.costs, reader)
-    kept = kept_stations(atlas, area, allowed, lock_in, notes) if request.keep_current else set()
+    keeps_last_season = request.keep_current and is_roster and bool(atlas.recorded) and not atlas.has("has_station")
+    kept = set[int]()
+    if request.keep_current and not keeps_last_season:
+        kept = kept_stations(atlas, area, allowed, lock_in, notes)
     question = Question(
         **{term.name: getattr(request, term.name) for term in fields(Terms)},
         regions=regions,
@@ -118,6 +123,7 @@ def look_up(request: Request, atlas: Atlas, reader: Reader, folder: Path = Path(
         lock_in=atlas.ids(lock_in | kept),
         lock_out=atlas.ids(lock_out),
         kept=atlas.ids(kept),
+        keeps_last_season=keeps_last_season,
         stations_today=atlas.ids(area & atlas.with_station - atlas.unstaffable) if atlas.has("has_station") else None,
         shifts=read_shifts(reader, request.shifts) if request.shifts else [],
         ramps={atlas.index.ids[site]: count for site, count in ramps.items()},

@@ -11,7 +11,18 @@ from pyanalytics.options import parsers
 from pyanalytics.options.fields import flag, option
 from pyanalytics.options.frames import Source, is_data_frame
 
-OF_A_RANKING = ("region", "species", "stations", "costs", "differ_by", "metric", "information", "time_limit")
+OF_A_RANKING = (
+    "region",
+    "all_regions",
+    "species",
+    "stations",
+    "costs",
+    "differ_by",
+    "metric",
+    "information",
+    "time_limit",
+)
+NAME_THE_AREA = "Name the area with either --region or --all-regions."
 # Any of these asks for a roster.
 OF_A_ROSTER = ("hours", "wage", "shifts", "ramps", "compliance", "min_hours", "roster")
 NOT_WITH_A_GIVEN_ROSTER = (
@@ -46,7 +57,7 @@ def _site_or_file(value: Any) -> str | Source:
 class Names:
     """The options that name something to look up: regions, species, sites, files and columns."""
 
-    region: tuple[str, ...] = option((), parsers.text, "NAME", "a region of the area to plan for")
+    region: tuple[str, ...] = option((), parsers.text, "NAME", "a region of the area, if the sites have several")
     all_regions: bool = option(False, parsers.yes_or_no, None, "plan for all regions as one area")
     species: tuple[str, ...] = option((), parsers.text, "NAME", "a species to stop (default: all)")
     lock_in: tuple[str | Source, ...] = option((), _site_or_file, "SITE", "must have a station: id, name or file")
@@ -89,8 +100,8 @@ class Request(Terms, Names):
 
     def __post_init__(self) -> None:
         problems = []
-        if bool(self.region) == self.all_regions:
-            problems.append("Name the area with either --region or --all-regions.")
+        if self.region and self.all_regions:
+            problems.append(NAME_THE_AREA)
         if self.differ_by is not None and not self.alternatives:
             problems.append("--differ-by applies only to --alternatives.")
         if self.metric is None and self.information is None:

@@ -43,7 +43,7 @@ def _with_curve(rosters: Rosters, plan: Plan) -> Plan:
     area.notes.append(
         f"A further 10% of hours, {budget * MORE:,.0f} in all, would add {area.in_words(boats, weighted)}. {NOT_NESTED}"
     )
-    if plan.sites and plan.status == "optimal" and (spare := tidy(budget - used, budget)) > 0:
+    if plan.sites and plan.status == "optimal" and (spare := round(budget - used)) > 0:
         area.notes.append(f"The roster leaves {counted(spare, 'hour')} unused: none within the limits does better.")
     curve = tuple(
         CurvePoint(tidy(budget * times), p.boats_inspected or 0.0, p.share_inspected, p.weighted_share, p.status)

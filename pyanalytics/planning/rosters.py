@@ -24,7 +24,7 @@ from pyanalytics.planning.today import against_today, today_of
 
 
 class Rosters:
-    """The `Planner` of rosters. It completes its area's problem with the default budget and the least hours."""
+    """The `Planner` of rosters. It completes its area's problem with what only the records can say."""
 
     def __init__(self, area: Area) -> None:
         self.area, self.today, self.groups = area, today_of(area), season.ramp_groups(area)
@@ -46,6 +46,9 @@ class Rosters:
         self.least_hours = tuple(least_hours(area, self.groups, self.boats))
         for groups, _ in self.least_hours:
             area.problem.locked[self.boats.site_of[groups]] = True
+        if area.question.keeps_last_season:
+            area.problem.locked[area.worked["node"]] = True
+            area.problem.locked[~area.problem.allowed] = False
         if area.problem.money is None and area.problem.target is None and area.question.roster is None:
             if self.today is None:
                 raise InputError("The records have no hours in this area, so give a budget: --hours, or --money.")

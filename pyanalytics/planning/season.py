@@ -1,5 +1,6 @@
 """The shifts and the ramps that a roster fills, and what it says of its assumptions about them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -38,6 +39,9 @@ class RampGroup:
 def shifts_of(area: Area) -> list[Shift]:
     """Take the request's shifts, or else the study's, or else the built-in ones."""
     stored = [Shift(shift=row["shift"], hours=row["hours"], share=row["share"]) for row in rows_of(area.shifts)]
+    # The measured shares are stored rounded down, which would put a target of all the boats out of reach.
+    if math.isclose(total := math.fsum(shift["share"] for shift in stored), 1, rel_tol=1e-10):
+        stored = [shift | {"share": shift["share"] / total} for shift in stored]
     return area.question.shifts or stored or BUILT_IN
 
 
@@ -54,12 +58,16 @@ def ramp_groups(area: Area) -> list[RampGroup]:
 
 
 def find_ramp(groups: Sequence[RampGroup], node: int | None, typed: str, where: str) -> int:
-    """Return the group that has this id or name, at one site or at any. A blank means the site's unnamed ramps."""
+    """Return the group that has this id, this name or a name that starts so, at one site or at any.
+
+    A blank means the site's unnamed ramps.
+    """
     near = {at: group for at, group in enumerate(groups) if node in (None, group.node)}
     found = (
         [at for at, group in near.items() if (group.ramp or "") == typed]
         or [at for at, group in near.items() if spelling_key(group.ramp or "") == spelling_key(typed)]
         or [at for at, group in near.items() if spelling_key(group.label) == spelling_key(typed)]
+        or [at for at, group in near.items() if typed and group.label.casefold().startswith(typed.casefold() + " ")]
         or (list(near) if not typed and len(near) == 1 else [])
     )
     if len(found) == 1:

@@ -104,6 +104,15 @@ def test_boats_that_do_not_stop_are_lost_today_as_in_the_roster(east, warehouse)
     assert east(compliance=0.5).share_inspected_today == pytest.approx(share_of(met))
 
 
+def test_last_seasons_sites_can_be_kept(east):
+    assert {site.site_id for site in east(hours=56, keep_current=True).sites} == {"A", "B"}
+    assert {site.site_id for site in east(hours=56, keep_current=True, lock_out="A").sites} == {"B", "C"}
+
+
+def test_staffing_every_shift_meets_every_boat(east):
+    assert east(target=21 / 24).share_inspected == pytest.approx(21 / 24)
+
+
 def test_each_line_names_its_ramp_and_says_whether_it_rests_on_records(east):
     answer = east(hours=1000)
     lines = {(line.site_id, line.ramp, line.has_records) for line in answer.roster}

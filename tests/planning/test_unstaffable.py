@@ -44,9 +44,9 @@ def test_benzies_plan_warns_of_the_great_lakes_until_they_are_ruled_out():
     data = SHARED / "data" / "benzie"
     study = {"sites": data / "waters.csv", "movements": data / "answers.csv", "infested": "great_lake"}
     refresh(**study, recalculated=False)
-    assert "one station is assumed to meet all its boats" in str(plan(all_regions=True, stations=3))
+    assert "one station is assumed to meet all its boats" in str(plan(stations=3))
     refresh(**study, recalculated=False, can_staff="can_staff")
-    answer = plan(all_regions=True, stations=3)
+    answer = plan(stations=3)
     assert (answer.boats_inspected, answer.infective_boats, "--can-staff" in str(answer)) == (27, 34, False)
 
 
@@ -54,4 +54,4 @@ def test_todays_station_there_is_left_out_of_the_comparison(warehouse):
     answer = plan(warehouse, region="East", stations=1)
     assert (answer.stations_today, answer.share_inspected_today, answer.hours_today) == (1, 3 / 24, None)
     assert (answer.gain_over_today, answer.gain_low) == (pytest.approx(8 / 24), None)
-    assert "Today's 1 station inspects 12.5%, so this plan gains 33.3 points." in str(answer)
+    assert "Today's 1 station inspects 12.5%. This plan gains 33.3 points." in str(answer)

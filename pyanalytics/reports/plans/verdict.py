@@ -40,8 +40,8 @@ def verdict(plan: Plan, best: str) -> str:
     if plan.share_inspected is None:
         return f"{effort}{cost}. {proof}"
     share = percent(plan, plan.share_inspected)
-    if plan.share_low is not None and plan.share_high is not None:
-        share += f" (likely {plan.share_low:.0%} to {plan.share_high:.0%})"
+    if plan.share_low is not None and (low := _rough(plan.share_low)) != (high := _rough(plan.share_high or 0.0)):
+        share += f" (likely {low} to {high})"
     weighted = ""
     if plan.weighted_share is not None:
         weighted = f" Weighted by {plan.protect}, that is {percent(plan, plan.weighted_share)}."
@@ -49,7 +49,16 @@ def verdict(plan: Plan, best: str) -> str:
 
 
 def percent(plan: Plan, share: float) -> str:
-    return f"about {share:.0%}" if plan.is_estimated else f"{share:.1%}"
+    return f"about {_rough(share)}" if plan.is_estimated else f"{share:.1%}"
+
+
+def _rough(share: float) -> str:
+    """Round to a whole percent, but never to none or all of the boats.
+
+    >>> [_rough(share) for share in (0.0, 0.003, 0.258, 0.997)]
+    ['0%', '0.3%', '26%', '99.7%']
+    """
+    return f"{share:.1%}" if 0.0005 < min(share, 1 - share) < 0.01 else f"{share:.0%}"
 
 
 def money(amount: float) -> str:
@@ -81,19 +90,22 @@ def _against_today(plan: Plan) -> list[str]:
     if plan.hours_today is None:
         if not plan.stations_today:
             return ["The area has no station today."]
-        stations = counted(plan.stations_today, "station")
-        return [f"Today's {stations} inspect{'s' * (plan.stations_today == 1)} {share}, so this plan {gain}."]
+        stations, more = counted(plan.stations_today, "station"), len(plan.sites) - plan.stations_today
+        return [
+            f"Today's {stations} inspect{'s' * (plan.stations_today == 1)} {share}. {_with(more, 'station')} {gain}."
+        ]
     more = round((plan.hours or 0.0) - plan.hours_today)
-    outlay = (
-        f"With {abs(more):,} {'more' if more > 0 else 'fewer'} hours, this" if plan.hours and abs(more) > 1 else "This"
-    )
-    lines = [f"Last season's {plan.hours_today:,.0f} hours inspected {share}. {outlay} plan {gain}."]
+    lines = [f"Last season's {plan.hours_today:,.0f} hours inspected {share}. {_with(more, 'hour')} {gain}."]
     if plan.same_hours_gain is not None and plan.same_hours_gain != plan.gain_over_today:
         gain = _gain(plan, plan.same_hours_gain, plan.same_hours_gain_low, plan.same_hours_gain_high)
         lines.append(f"For last season's hours, the best roster {gain}.")
     if plan.hours_to_match_today:
         lines.append(f"Well placed, {counted(plan.hours_to_match_today, 'hour')} would match last season.")
     return lines
+
+
+def _with(more: int, unit: str) -> str:
+    return f"With {counted(abs(more), ('more ' if more > 0 else 'fewer ') + unit)}, this plan" if more else "This plan"
 
 
 def _gain(plan: Plan, gain: float, low: float | None, high: float | None) -> str:
