@@ -107,7 +107,7 @@ def measured_season(connection: DuckDBPyConnection) -> Answer | None:
     for site, ramp, shift, rate, low, high in connection.execute(BUSIEST_SHIFTS).fetchall():
         place = site if ramp is None else f"{site} ({ramp})"
         lines.append(f"  {place}, {shift}: {rate:,.1f} ({low:,.1f} to {high:,.1f}).")
-    plan = []
+    plan: list[str] = []
     for region, is_only_one in connection.execute(MOST_HOURS).fetchall():
         plan = ["--all-regions"] if is_only_one else ["--region", region]
     return Answer([*blocks, *season.details(connection), lines], plan)
