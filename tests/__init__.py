@@ -1,0 +1,4 @@
+import os
+
+# Before NumPy is loaded. Its idle threads would spin on the core that the other test process needs.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -1,3 +1,4 @@
+import importlib
 import shutil
 from types import SimpleNamespace
 
@@ -5,7 +6,11 @@ import pytest
 
 import pyanalytics
 from pyanalytics.cli.main import main
+from pyanalytics.numerics.compiled import MACHINE_CODE
 from tests.helpers import ponds
+
+# So that the tests run the compiled loops, however small their networks.
+importlib.import_module(MACHINE_CODE)
 
 
 @pytest.fixture(autouse=True)

@@ -117,7 +117,7 @@ def _lanczos(matrix: Adjacency, start: Floats, size: int) -> tuple[float, Floats
     basis = np.empty((steps, nodes))
     diagonal, off_diagonal = np.zeros(steps), np.zeros(steps)
     vector = start
-    length = _dot(vector, vector) ** 0.5
+    length = np.sqrt(_dot(vector, vector))
     value, ritz_vector, converged = 0.0, np.zeros(0), False
     residual, above, before = 1.0, 0.0, 0.0
     for step in range(steps):
@@ -131,7 +131,7 @@ def _lanczos(matrix: Adjacency, start: Floats, size: int) -> tuple[float, Floats
             overlap = _dot(vector, earlier)
             for i in range(nodes):
                 vector[i] -= overlap * earlier[i]
-        length = off_diagonal[step] = _dot(vector, vector) ** 0.5
+        length = off_diagonal[step] = np.sqrt(_dot(vector, vector))
         # A step cuts the residual by no more than about this, so most steps need not find out by how much.
         above = max(above, diagonal[step] + before + length)
         residual *= length / above
@@ -149,7 +149,7 @@ def _lanczos(matrix: Adjacency, start: Floats, size: int) -> tuple[float, Floats
             vector[i] += part * basis[step, i]
     # One power step gives the smallest scores the same relative precision as those they hang on.
     vector = _times_gram(matrix, vector)
-    length = _dot(vector, vector) ** 0.5
+    length = np.sqrt(_dot(vector, vector))
     for i in range(nodes):
         vector[i] = abs(vector[i]) / length
     return value, vector, converged

@@ -64,7 +64,7 @@ def _gauss_seidel(scores: Floats, leaving: Adjacency) -> None:
 
     settled = False
     while not settled:
-        settled, mean = True, residual.sum() / nodes
+        settled, mean = True, _total(residual) / nodes
         for node in range(nodes):
             residual[node] -= mean
         for node in range(nodes):
@@ -76,6 +76,14 @@ def _gauss_seidel(scores: Floats, leaving: Adjacency) -> None:
                 for edge in range(first[node], first[node + 1]):
                     residual[destination[edge]] += sent * weight[edge]
                 residual[node] = 0.0
-    total = scores.sum()
+    total = _total(scores)
     for node in range(nodes):
         scores[node] /= total
+
+
+@compiled
+def _total(values: Floats) -> float:
+    total = 0.0
+    for value in values:
+        total += value
+    return total

@@ -9,11 +9,11 @@ The few pairs that are further apart are counted afresh each time, by Brandes's 
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from pyanalytics.centrality.network import Adjacency, Network
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
+from pyanalytics.numerics.bits import trailing_zeros
 from pyanalytics.numerics.compiled import compiled
 
 # A set of nodes as one bit each, or a row of them for every node.

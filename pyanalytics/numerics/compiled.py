@@ -1,85 +1,88 @@
-"""Compile inner loops with Numba, and keep the machine code in a cache that is never stale and never fatal.
+"""Mark inner loops for Numba, which is started only once they have enough to do (tiered compilation).
 
-Numba's own cache looks only at a function's file, although its machine code holds the callees and constants of
-other files too. It raises on a damaged file, and it writes its index before the code, so that for a moment
-another process can load the old code under the new index.
+Compiling them takes some twenty seconds, and even loading Numba and its cache takes longer than Python needs to run the
+loops of a small study. So a process interprets them until one is given a large array, or until they have taken a moment
+in all. A loop must therefore give the same bits either way. It cannot use an array's `sum`, which adds in another order
+in NumPy than in Numba.
 """
 
 import ast
 import hashlib
-import pickle
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
-import numba
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
-from numba.core.serialize import dumps
+import numpy as np
 
-from pyanalytics.numerics import disk_cache
+MOST_INTERPRETED_ELEMENTS, MOST_INTERPRETED_SECONDS = 1600, 0.6
+# Importing this module starts Numba, and from then on nothing is interpreted.
+MACHINE_CODE = "pyanalytics.numerics.machine_code"
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
-    """Compile on first use, and keep the machine code on disk if any cache folder is writable."""
-    # Without the GIL, a worker's watchdog and a Dask worker's heartbeat keep running.
-    kernel = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    # Numba raises RuntimeError when it finds no folder to write in.
-    with suppress(RuntimeError, OSError):
-        kernel._cache = _Cache(function)
-    return cast(Callable[P, R], kernel)
+    return cast(Callable[P, R], _Kernel(function))
 
 
-class _Cache(FunctionCache):  # type: ignore[misc]
-    """Numba chooses the folder and packs the machine code, and we keep the files."""
+class _Interpreter(threading.local):
+    is_running = False
+    seconds = 0.0
 
+    def run(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+        self.is_running, start = True, time.thread_time()
+        try:
+            # Machine code divides by zero, and lets integers wrap around, without a word.
+            with np.errstate(all="ignore"):
+                return function(*arguments)
+        finally:
+            self.is_running, self.seconds = False, self.seconds + time.thread_time() - start
+
+
+_interpreter = _Interpreter()
+
+
+class _Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        name = f"{function.__module__}.{function.__name__}"
-        self._cache_file = _SealedFiles(Path(self.cache_path), name, _fingerprint(function.__module__))
+        update_wrapper(self, function)
+        # Taken now, as the files may have changed by the time that the function is compiled.
+        self._function, self._sources = function, _fingerprint(function.__module__)
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        # Numba would first load its whole compiler, which takes longer than a small study. Machine code needs only the
-        # runtime, and a compile loads the rest by itself.
-        rtsys.initialize(context)
-        return self._load_overload(signature, context)
+    def __call__(self, *arguments: Any) -> Any:
+        if _interpreter.is_running:
+            return self._function(*arguments)
+        if (
+            MACHINE_CODE in sys.modules
+            or _interpreter.seconds > MOST_INTERPRETED_SECONDS
+            or _largest(arguments) > MOST_INTERPRETED_ELEMENTS
+        ):
+            return self.dispatcher(*arguments)
+        return _interpreter.run(self._function, arguments)
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        # A full disk, or a folder that has become read-only, costs the next run a compile.
-        with suppress(OSError):
-            super().save_overload(signature, result)
+    @cached_property
+    def dispatcher(self) -> Any:
+        from pyanalytics.numerics.machine_code import dispatcher_of
+
+        return dispatcher_of(self._function, self._sources)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Tell Numba what this is, when one kernel calls another."""
+        return self.dispatcher._numba_type_
 
 
-class _SealedFiles:
-    """A file for each way that a function is called, sealed with a hash of its contents and of the sources."""
-
-    def __init__(self, folder: Path, name: str, sources: bytes) -> None:
-        self._folder, self._name, self._sources = folder, name, sources
-
-    def load(self, key: tuple[Any, ...]) -> Any:
-        """Return the machine code, or None to have it compiled."""
-        code = disk_cache.load(self._path(key), self._sources)
-        return None if code is None else pickle.loads(code)
-
-    def save(self, key: tuple[Any, ...], machine_code: Any) -> None:
-        disk_cache.save(self._path(key), self._sources, dumps(machine_code))
-
-    def _path(self, key: tuple[Any, ...]) -> Path:
-        # The rest of the key follows the function's text. Left out, an edit replaces the file and adds none.
-        argument_types, processor = key[:2]
-        variant = f"{self._name} {argument_types} {processor} {sys.implementation.cache_tag}"
-        return self._folder / f"{hashlib.sha256(variant.encode()).hexdigest()[:20]}.nbc"
+def _largest(value: object) -> int:
+    return max(map(_largest, value), default=0) if isinstance(value, tuple) else getattr(value, "size", 0)
 
 
 @cache
 def _fingerprint(module: str) -> bytes:
-    """Hash the compiler's versions, a module, and every module of its package that it imports, however indirectly."""
+    """Hash a module, and every module of its package that it imports, however indirectly."""
     package, files, waiting = module.partition(".")[0], {}, [module]
     while waiting:
         name = waiting.pop()
@@ -87,8 +90,7 @@ def _fingerprint(module: str) -> bytes:
         if file and name not in files and name.partition(".")[0] == package:
             files[name], imports = _read(file)
             waiting += imports
-    versions = [sys.version, *(sys.modules[name].__version__ for name in ("numba", "llvmlite", "numpy"))]
-    return hashlib.sha256(repr((versions, sorted(files.items()))).encode()).digest()
+    return hashlib.sha256(repr(sorted(files.items())).encode()).digest()
 
 
 @cache

@@ -1,11 +1,19 @@
 import importlib
 import shutil
+import subprocess
 import sys
 
 import numba
+import numpy as np
 import pytest
 
+from pyanalytics.centrality.ranking import SCORERS, recalculated_rankings
 from pyanalytics.numerics import compiled
+from pyanalytics.optimize.infective_matrix import InfectiveMatrix
+from pyanalytics.optimize.optimum_curve import optimal_curve
+from tests.centrality.test_centrality import network_of, random_matrix
+from tests.helpers import ponds, slow_ways
+from tests.helpers.driving import contents, flags
 
 FILES = {
     "__init__": "",
@@ -39,7 +47,7 @@ def import_afresh():
 
 def answer_and_source():
     twice = import_afresh()
-    return twice(0), "cache" if twice.stats.cache_hits else "compiler"
+    return twice(0), "cache" if twice.dispatcher.stats.cache_hits else "compiler"
 
 
 def edit(file, old, new):
@@ -77,7 +85,7 @@ def test_a_damaged_cache_costs_one_compile(package, damage):
 
 
 def test_a_cache_that_becomes_unwritable_costs_a_compile(package):
-    twice = import_afresh()
+    twice = import_afresh().dispatcher
     # A file in a folder's place stops even an administrator, whom permissions do not.
     shutil.rmtree(package.parent / "cache")
     (package.parent / "cache").touch()
@@ -90,3 +98,49 @@ def test_with_no_folder_to_write_in_each_run_compiles(package, monkeypatch):
 
     monkeypatch.setattr("os.makedirs", refuse)
     assert [answer_and_source(), answer_and_source()] == [(2, "compiler")] * 2
+
+
+def both_ways(monkeypatch, work):
+    """Return what `work` gives with the kernels interpreted, and with them compiled."""
+    with monkeypatch.context() as patch:
+        patch.setattr(compiled, "MACHINE_CODE", "never imported")
+        patch.setattr(compiled, "MOST_INTERPRETED_SECONDS", np.inf)
+        patch.setattr(compiled._interpreter, "seconds", -1e-9)
+        interpreted = work()
+        assert compiled._interpreter.seconds >= 0
+    return interpreted, work()
+
+
+@pytest.mark.parametrize("weights", slow_ways.WEIGHTS)
+@pytest.mark.parametrize("seed", range(6))
+def test_a_ranking_has_the_same_bits_interpreted_and_compiled(monkeypatch, seed, weights):
+    network = network_of(random_matrix(seed, weights))
+
+    def rank():
+        ranked = recalculated_rankings(network, list(SCORERS), network.nodes, min(network.nodes, 5))
+        return [array.tolist() for array in (*vars(ranked).values(), *(score(network) for score in SCORERS.values()))]
+
+    interpreted, by_machine_code = both_ways(monkeypatch, rank)
+    assert interpreted == by_machine_code
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_optima_are_the_same_interpreted_and_compiled(monkeypatch, seed):
+    random = np.random.default_rng(seed)
+    origin, destination = np.nonzero(random.random((7, 9)) < 0.6)
+    matrix = InfectiveMatrix.from_trips(16, origin, destination + 7, random.lognormal(size=len(origin)))
+
+    def solve():
+        curve = optimal_curve(matrix, [2], 60)
+        return list(curve.boats), list(curve.runs())
+
+    interpreted, by_machine_code = both_ways(monkeypatch, solve)
+    assert interpreted == by_machine_code
+
+
+def test_a_very_small_study_never_starts_numba_and_gets_the_same_tables(pond_warehouse, tmp_path):
+    settings = ponds.write(tmp_path)
+    script = "import sys; from pyanalytics.cli.main import main; main(sys.argv[1:]); sys.exit('numba' in sys.modules)"
+    budgets = [f"--relative-budgets={share}" for share in (0.1, 0.5, 1)]
+    subprocess.run([sys.executable, "-c", script, "refresh", *flags(settings), *budgets], check=True)
+    assert contents(settings["warehouse"]) == contents(pond_warehouse)
