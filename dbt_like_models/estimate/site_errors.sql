@@ -9,9 +9,14 @@ with fitted as (
     from estimate_parameters
 ),
 
-typical as (
-    -- The log traffic at the end of a mean trip. Sites outside a plan's area are taken to be of that traffic.
-    select stable_sum(traffic_share * ln(nullif(traffic, 0))) as log_traffic from estimated_traffic
+overall as (
+    select
+        -- The log traffic at the end of a mean trip. Sites outside a plan's area are taken to be of that traffic.
+        stable_sum(traffic_share * ln(nullif(traffic, 0))) as log_traffic,
+        -- The sites that were not counted may all be busier than the counted ones suggest: by up to a fifth, if those
+        -- have little of the traffic.
+        if(bool_or(is_counted), 0.2 * stable_sum(if(is_counted, 0, traffic_share)), 0) as uncounted_shift
+    from estimated_traffic
 )
 
 select
@@ -26,9 +31,10 @@ select
     -- The Dirichlet posterior's, in which about half of a site's answers are for each direction. Real networks have
     -- heavier tails, which a design effect of 3 allows for.
     traffic / (1 + (concentration + answers / 2) / 3) as dispersion,
-    coalesce((least_slope - 1) * (ln(nullif(traffic, 0)) - typical.log_traffic), 0) as if_flatter,
-    coalesce((greatest_slope - 1) * (ln(nullif(traffic, 0)) - typical.log_traffic), 0) as if_steeper
+    (least_slope - 1) * relative_log_traffic + if(is_counted, 0, overall.uncounted_shift) as if_flatter,
+    (greatest_slope - 1) * relative_log_traffic as if_steeper
 from estimated_traffic
 cross join fitted
-cross join typical
+cross join overall
 cross join settings
+cross join lateral (select coalesce(ln(nullif(traffic, 0)) - overall.log_traffic, 0) as relative_log_traffic)
