@@ -17,7 +17,7 @@ from pyanalytics.cli.arguments import parser
 from pyanalytics.options.fields import parse_options
 from pyanalytics.planning.answer import answer
 from pyanalytics.planning.area import Area
-from pyanalytics.planning.intervals import with_intervals
+from pyanalytics.planning.intervals import assessed
 from pyanalytics.planning.request import Request
 from pyanalytics.planning.today import today_of
 from pyanalytics.study.stored_areas import areas_of
@@ -60,7 +60,7 @@ def interval_time(estimated: Path) -> Line:
         area = posed(estimated, largest | limit)
         found = answer(area)
         start = time.perf_counter()
-        if with_intervals(area, found, today_of(area)).share_low is None:
+        if assessed(area, found, today_of(area)).share_low is None:
             raise AssertionError(f"{estimated} gives no interval.")
         slowest = max(slowest, time.perf_counter() - start)
     return Line("The intervals of a county's plan", f"{slowest:.3f} s", "", "", "under 0.5 s", slowest < 0.5)

@@ -17,8 +17,8 @@ How it is answered
     season           the shifts and ramps that a roster fills
     roster_terms     least hours and a given roster, found among those
     roster_outlook   what other budgets of hours would inspect
-    today            what the area does now, and a plan's gain over that
-    intervals        the likely range of a share, and of a gain
+    today            what the area does now, and which hours a roster moves
+    intervals        a plan's gain over today, and the likely ranges
     provenance       what a plan came from: its request, its inputs, an estimated network
     results          the fields of a plan
 """

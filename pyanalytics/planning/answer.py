@@ -13,10 +13,10 @@ from pyanalytics.numerics.arrays import Mask
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.planning.area import Area, Solved, objective, tidy
-from pyanalytics.planning.intervals import interval_notes, with_intervals
+from pyanalytics.planning.intervals import assessed, interval_notes
 from pyanalytics.planning.results import Plan, PlanSite
 from pyanalytics.planning.stations import Stations
-from pyanalytics.planning.today import Today, against_today
+from pyanalytics.planning.today import Today
 
 
 class Planner(Protocol):
@@ -53,8 +53,7 @@ def answer(area: Area) -> Plan:
         plan = stations.by_ranking() if question.metric else _optimal(stations, stations.with_outlook)
     _note_large_waters(area, plan)
     area.notes += interval_notes(area)
-    today = planner.today
-    plan, *others = (with_intervals(area, against_today(each, today), today) for each in (plan, *plan.alternatives))
+    plan, *others = (assessed(area, each, planner.today) for each in (plan, *plan.alternatives))
     # What was assumed and looked up is said after what was found.
     return replace(plan, alternatives=tuple(others), notes=tuple(dict.fromkeys([*area.notes, *question.notes])))
 

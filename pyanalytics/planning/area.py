@@ -26,6 +26,7 @@ class Solved:
     is_proven: bool
 
 
+@dataclass(eq=False)
 class Area:
     """A question with its row of `plan_problems`.
 
@@ -33,18 +34,16 @@ class Area:
     `problem` is about the weighted boats. For a roster, its money is the hours.
     """
 
-    def __init__(
-        self,
-        question: Question,
-        sites: Records,
-        trips: Records,
-        replicates: Records,
-        shifts: Records,
-        ramps: Records,
-        worked: Records,
-    ) -> None:
-        self.question, self.sites, self.trips, self.replicates = question, sites, trips, replicates
-        self.shifts, self.ramps, self.worked, self.notes = shifts, ramps, worked, list[str]()
+    question: Question
+    sites: Records
+    trips: Records
+    replicates: Records
+    shifts: Records
+    ramps: Records
+    worked: Records
+
+    def __post_init__(self) -> None:
+        question, sites, trips, self.notes = self.question, self.sites, self.trips, list[str]()
         self.start_clock(question.time_limit)
         ids, origin, destination, boats = sites["site_id"], trips["origin"], trips["destination"], trips["boats"]
         self.node_of = {site_id: node for node, site_id in enumerate(ids)}

@@ -9,10 +9,10 @@ from functools import cached_property
 import pyarrow as pa
 
 from pyanalytics.errors import InputError, did_you_mean, listed, quoted
+from pyanalytics.inputs.cells.spelling import fold
 from pyanalytics.inputs.sites.attributes import ATTRIBUTES
 from pyanalytics.inputs.sites.ids import SiteIndex
 from pyanalytics.inputs.sites.named_columns import named_column
-from pyanalytics.inputs.sites.sites_file import fold
 from pyanalytics.numerics.arrays import Floats
 
 

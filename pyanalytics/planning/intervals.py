@@ -1,4 +1,4 @@
-"""The 90% interval of a plan's share, and of its gain over today."""
+"""A plan's gain over today, and the 90% intervals of that gain and of its share."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,10 +19,13 @@ FEW_FILES = 5
 YEARLY_LOG_SD = 0.25
 
 
-def with_intervals(area: Area, plan: Plan, today: Today | None) -> Plan:
-    """Add the intervals that an estimate's errors, or several movement files, support. One given network has none."""
+def assessed(area: Area, plan: Plan, today: Today | None) -> Plan:
+    """Add the gain over today, and the intervals that an estimate's errors or several movement files support."""
+    if today is not None:
+        plan = replace(plan, share_inspected_today=today.share, hours_today=today.hours, stations_today=today.sites)
     if plan.share_inspected is None:
         return plan
+    gain = None if today is None or today.share is None else tidy(plan.share_inspected - today.share, 1)
     trips, errors, met, met_today = area.trips, area.sites, area.met_by(plan), None if today is None else today.met
     if area.question.counts_all_boats:
         trips, errors, met, met_today = _by_ramp(area, plan)
@@ -38,8 +41,8 @@ def with_intervals(area: Area, plan: Plan, today: Today | None) -> Plan:
         return min(tidy(low, 1), centre), max(tidy(high, 1), centre)
 
     low, high = interval(plan.share_inspected, None)
-    gain_low, gain_high = (None, None) if plan.gain_over_today is None else interval(plan.gain_over_today, met_today)
-    return replace(plan, share_low=low, share_high=high, gain_low=gain_low, gain_high=gain_high)
+    gain_low, gain_high = (None, None) if gain is None else interval(gain, met_today)
+    return replace(plan, share_low=low, share_high=high, gain_over_today=gain, gain_low=gain_low, gain_high=gain_high)
 
 
 def interval_notes(area: Area) -> Iterator[str]:

@@ -7,10 +7,10 @@ from pyanalytics.errors import counted
 from pyanalytics.optimize.greedy_roster import quick_rosters
 from pyanalytics.planning import season
 from pyanalytics.planning.area import NOT_NESTED, inspected, objective, tidy
-from pyanalytics.planning.intervals import with_intervals
+from pyanalytics.planning.intervals import assessed
 from pyanalytics.planning.results import CurvePoint, Plan
 from pyanalytics.planning.rosters import Rosters
-from pyanalytics.planning.today import against_today, changes
+from pyanalytics.planning.today import changes
 
 MORE = 1.1
 # The curve's budgets, as multiples of the plan's.
@@ -70,7 +70,7 @@ def _with_last_season(rosters: Rosters, plan: Plan) -> Plan:
         return plan
     is_same = area.problem.target is None and math.isclose(area.problem.money or 0.0, today.hours)
     if same := plan if is_same else rosters.for_hours(today.hours):
-        same = with_intervals(area, against_today(same, today), today)
+        same = assessed(area, same, today)
         plan = replace(
             plan,
             same_hours_gain=same.gain_over_today,

@@ -17,10 +17,10 @@ from pyanalytics.optimize.max_coverage import status
 from pyanalytics.optimize.roster_coverage import RosterProblem, Staffing
 from pyanalytics.planning import season
 from pyanalytics.planning.area import Area, Solved, objective, rows_of, tidy
-from pyanalytics.planning.intervals import with_intervals
+from pyanalytics.planning.intervals import assessed
 from pyanalytics.planning.results import Plan, PlanShift, RosterLine
 from pyanalytics.planning.roster_terms import given_roster, least_hours
-from pyanalytics.planning.today import against_today, today_of
+from pyanalytics.planning.today import today_of
 
 
 class Rosters:
@@ -116,7 +116,7 @@ class Rosters:
                 plans.append(self.solve(replace(self.area.problem, money=hours, target=None), break_ties=True).plan)
             elif quick.chosen is not None:
                 plans.append(self.describe(quick.chosen, "optimal" if quick.is_proven else "greedy", quick.gap))
-        return [with_intervals(self.area, against_today(plan, self.today), self.today) for plan in plans if plan]
+        return [assessed(self.area, plan, self.today) for plan in plans if plan]
 
     def slots(self) -> list[dict[str, Any]]:
         """List each group of ramps and shift that can be staffed, with what one inspector there takes and meets."""

@@ -1,6 +1,5 @@
 """Plans of stations, each of which meets every boat at its site."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,9 +10,8 @@ from pyanalytics.numerics.ties import comparable
 from pyanalytics.optimize.budgeted_coverage import Problem, best_plan
 from pyanalytics.optimize.max_coverage import status
 from pyanalytics.planning.area import NOT_NESTED, Area, Solved, objective, tidy
-from pyanalytics.planning.intervals import with_intervals
 from pyanalytics.planning.results import Plan
-from pyanalytics.planning.today import against_today, today_of
+from pyanalytics.planning.today import today_of
 
 
 class Stations:
@@ -60,14 +58,6 @@ class Stations:
             )
         area.notes.append(f"{note} {NOT_NESTED}")
         return replace(plan, one_more_station_adds=area.gain(larger, plan)[0])
-
-    def along(self, counts: Sequence[int], seconds: float) -> list[Plan]:
-        """Return the best plan found in `seconds` for each number of stations."""
-        plans = []
-        for count in counts:
-            self.area.start_clock(seconds)
-            plans.append(self.solve(replace(self.area.problem, stations=count), break_ties=True).plan)
-        return [with_intervals(self.area, against_today(plan, self.today), self.today) for plan in plans if plan]
 
     def by_ranking(self) -> Plan:
         area, question, rank = self.area, self.area.question, self.area.sites["rank"]

@@ -1,8 +1,8 @@
-"""What an area does today, and how a plan compares with it."""
+"""What an area does today, and which hours a roster moves."""
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -41,19 +41,6 @@ def today_of(area: Area) -> Today | None:
         return None
     share = tidy(inspected(area.boats, met) / area.boats.total) if area.boats.total else None
     return Today(met, share, int(np.count_nonzero(met if hours is None else hours)), hours)
-
-
-def against_today(plan: Plan, today: Today | None) -> Plan:
-    if today is None:
-        return plan
-    gain = None if plan.share_inspected is None or today.share is None else tidy(plan.share_inspected - today.share, 1)
-    return replace(
-        plan,
-        share_inspected_today=today.share,
-        hours_today=today.hours,
-        stations_today=today.sites,
-        gain_over_today=gain,
-    )
 
 
 def changes(area: Area, plan: Plan) -> tuple[Change, ...]:
