@@ -1,7 +1,10 @@
+import gc
 import importlib
+import os
 import shutil
 from types import SimpleNamespace
 
+import filelock
 import pytest
 
 import pyanalytics
@@ -11,6 +14,8 @@ from tests.helpers import ponds
 
 # So that the tests run the compiled loops, however small their networks.
 importlib.import_module(MACHINE_CODE)
+# As in the command line: most objects belong to modules, which the default threshold searches again and again.
+gc.set_threshold(100_000)
 
 
 @pytest.fixture(autouse=True)
@@ -35,8 +40,14 @@ def built(pond_warehouse, tmp_path):
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    made = pyanalytics.demo(tmp_path_factory.mktemp("demo"))
-    return SimpleNamespace(warehouse=made.refreshed.warehouse, page=made.dashboard, folder=made.dashboard.parent)
+    """A copy of the demo, which the first test process to need it builds for all."""
+    base = tmp_path_factory.getbasetemp()
+    original = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "original_demo"
+    with filelock.FileLock(original.with_suffix(".lock")):
+        if not original.exists():
+            pyanalytics.demo(original.with_suffix(".draft")).dashboard.parent.rename(original)
+    folder = shutil.copytree(original, base / "demo")
+    return SimpleNamespace(warehouse=folder / "warehouse.duckdb", page=folder / "dashboard.html", folder=folder)
 
 
 @pytest.fixture

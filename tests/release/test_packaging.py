@@ -1,6 +1,7 @@
 """What is shipped: the wheel and the example warehouse."""
 
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -38,6 +39,11 @@ def test_a_wheel_holds_all_that_the_demo_needs(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     (wheel,) = tmp_path.glob("ais_inspection_warehouse-*.whl")
     zipfile.ZipFile(wheel).extractall("site")
+    # The loops' machine code is valid wherever their source is the same, and takes long to make.
+    for cached in ROOT.glob("pyanalytics/*/__pycache__"):
+        shutil.copytree(
+            cached, "site" / cached.relative_to(ROOT), ignore=shutil.ignore_patterns("*.pyc", "*.pickle", "*.tmp")
+        )
     script = "import pyanalytics; from pyanalytics.study.project import SQL; print(SQL, pyanalytics.demo().dashboard)"
     environment = os.environ | {"PYTHONPATH": "site"}
     done = subprocess.run([sys.executable, "-c", script], env=environment, text=True, capture_output=True, check=False)

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -119,7 +120,7 @@ print(duckdb.__version__[0], read, boats)
 @posix_only
 def test_a_refresh_killed_at_any_moment_leaves_a_whole_warehouse_and_no_worker(built, tmp_path):
     warehouse, old = built["warehouse"], built["warehouse"].read_bytes()
-    settings = ponds.write(tmp_path, movements=ponds.MOVEMENTS + "P,R,70\n") | {"workers": 2}
+    settings = ponds.write(tmp_path, movements=ponds.MOVEMENTS + "P,R,70\n")
     with refreshing(settings) as process:
         wait_until(draft(warehouse).exists)
         start = time.monotonic()
@@ -132,12 +133,18 @@ def test_a_refresh_killed_at_any_moment_leaves_a_whole_warehouse_and_no_worker(b
         wait_until(draft(warehouse).exists)
         time.sleep(share * building)
 
-    moments = [lambda: wait_until(lambda: leftovers(warehouse)), lambda: wait_until(lambda: len(alive(process)) > 2)]
-    moments += [lambda share=share: after(share) for share in (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 1, 0.5)]
-    for moment in moments:
+    # Workers take longer to start than this study does, so there are some only where they may be starting or at work.
+    moments = [
+        (2, lambda: wait_until(lambda: leftovers(warehouse))),
+        (2, lambda: wait_until(lambda: len(alive(process)) > 2)),
+    ]
+    moments += [
+        (2 if share == 0.4 else 1, partial(after, share)) for share in (0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.95, 1, 0.5)
+    ]
+    for workers, moment in moments:
         warehouse.write_bytes(old)
         shutil.rmtree(draft(warehouse).parent, ignore_errors=True)
-        with refreshing(settings) as process:
+        with refreshing(settings | {"workers": workers}) as process:
             moment()
             process.kill()
             wait_until(lambda: not alive(process))
