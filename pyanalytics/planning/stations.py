@@ -50,6 +50,9 @@ class Stations:
             afresh = self.solve(replace(problem, stations=problem.stations + 1), break_ties=False)
             larger = max(larger, area.note_if_unproven(afresh) or larger, key=objective)
             note = f"The best plan with one more station would add {area.in_words(*area.gain(larger, plan))}."
+        elif problem.money is not None and larger.cost > problem.money:
+            lacking, added = tidy(larger.cost - problem.money, larger.cost), area.in_words(*area.gain(larger, plan))
+            note = f"Raising --money by {lacking:,.15g} would pay for one more station, which would add {added}."
         else:
             cost = f" and cost {problem.cost[site]:,.15g}" * area.question.has_costs
             note = (

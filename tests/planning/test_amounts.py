@@ -37,5 +37,11 @@ def test_three_decimals_are_read_as_such_with_a_warning_unless_the_decimal_mark_
     assert "If you mean 1500" in caplog.text
 
 
+def test_a_plan_that_money_limits_says_what_the_next_station_lacks(pond_warehouse):
+    costs = [{"site_id": site, "cost": cost} for site, cost in zip("ABCD", (1200, 9000, 1000, 9000), strict=True)]
+    answer = plan(pond_warehouse, region="East", money="$1,500", costs=costs)
+    assert "Raising --money by 700 would pay for one more station, which would add 5 boats." in str(answer)
+
+
 def test_money_with_no_costs_names_both_remedies(pond_warehouse):
     assert "--costs with the cost of each, or --wage" in str(plan(pond_warehouse, region="East", money=450_000))
