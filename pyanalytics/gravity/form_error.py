@@ -24,10 +24,12 @@ class FormError(NamedTuple):
 
 BEFORE_HOLDING_OUT = FormError(0.6, 2.0, 0.4)
 FROM_COUNTS = FormError(0.8, 1.4, 0.4)
-FROM_ATTRACTIONS = FormError(0.9, 1.9, 0.4)
-FROM_POSITIONS_ALONE = FormError(0.0, 1.9, 1.6)
+FROM_ATTRACTIONS = FormError(0.9, 2.0, 0.4)
+FROM_POSITIONS_ALONE = FormError(0.0, 2.0, 1.6)
 # However large the survey, a site's traffic does not fix how many of its boats arrive, nor how many are infective.
 LEAST_SD = 0.15
+# Where trips are more concentrated than estimated, plans gain up to this share more than the slope accounts for.
+SLOPE_MARGIN = 0.25
 # Fewer counted sites than this hardly correct the default powers.
 FEWEST_COUNTS = 5
 # A question with this many answers has half the weight of one with very many.
@@ -57,4 +59,5 @@ def measured_error(held_out: HeldOut) -> FormError:
 
     slope = minimize_scalar(loss, bounds=(0, 3)).x
     sites = sum(len(np.unique(choices.asked_at)) for choices, _ in held_out)
-    return FormError(*(sites * np.array([slope, slope, LEAST_SD]) + BEFORE_HOLDING_OUT) / (sites + 1))
+    least, greatest, sd = (sites * np.array([slope, slope, LEAST_SD]) + BEFORE_HOLDING_OUT) / (sites + 1)
+    return FormError(least, greatest + SLOPE_MARGIN * max(greatest - 1, 0), sd)
