@@ -38,9 +38,11 @@ def _heed_ctrl_c():
 @contextmanager
 def started(*command, **options):
     """Run a command in a session of its own, and leave nothing of it behind."""
-    defaults = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "preexec_fn": _heed_ctrl_c}
+    defaults = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    if os.name == "posix":
+        defaults |= {"preexec_fn": _heed_ctrl_c, "start_new_session": True}
     options = defaults | options
-    with subprocess.Popen(list(map(str, command)), start_new_session=True, **options) as process:
+    with subprocess.Popen(list(map(str, command)), **options) as process:
         try:
             yield process
         finally:
@@ -54,7 +56,9 @@ def refreshing(settings, **options):
 
 
 def alive(leader):
-    """List the live processes of a session, orphans included."""
+    """List the live processes of a session, orphans included. Windows has no sessions, so there it lists a tree."""
+    if os.name != "posix":
+        return [] if leader.poll() is not None else [root := psutil.Process(leader.pid), *root.children(recursive=True)]
     found = []
     for process in psutil.process_iter():
         with suppress(psutil.NoSuchProcess, ProcessLookupError):
