@@ -28,8 +28,9 @@ FROM_ATTRACTIONS = FormError(0.9, 2.0, 0.4)
 FROM_POSITIONS_ALONE = FormError(0.0, 2.0, 1.6)
 # However large the survey, a site's traffic does not fix how many of its boats arrive, nor how many are infective.
 LEAST_SD = 0.15
-# Where trips are more concentrated than estimated, plans gain up to this share more than the slope accounts for.
-SLOPE_MARGIN = 0.25
+# Where trips are far more concentrated than estimated, plans gain more than a slope accounts for. So the range reaches
+# further, by this many times the square of the slope's excess over 1.
+SLOPE_MARGIN = 3.0
 # Fewer counted sites than this hardly correct the default powers.
 FEWEST_COUNTS = 5
 # A question with this many answers has half the weight of one with very many.
@@ -60,4 +61,5 @@ def measured_error(held_out: HeldOut) -> FormError:
     slope = minimize_scalar(loss, bounds=(0, 3)).x
     sites = sum(len(np.unique(choices.asked_at)) for choices, _ in held_out)
     least, greatest, sd = (sites * np.array([slope, slope, LEAST_SD]) + BEFORE_HOLDING_OUT) / (sites + 1)
-    return FormError(least, greatest + SLOPE_MARGIN * max(greatest - 1, 0), sd)
+    greatest += SLOPE_MARGIN * max(greatest - 1, 0) ** 2
+    return FormError(least, max(least, min(greatest, BEFORE_HOLDING_OUT.greatest_slope)), sd)
