@@ -42,6 +42,8 @@ def run() -> None:
     for number in STOP_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _interrupt)
+    # NumPy and SciPy each start threads that spin while they wait. The workers do without them too.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     hide_pandas()
     # Most objects here belong to imported modules, which the default threshold searches again and again.
     gc.set_threshold(100_000)
