@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from pyanalytics.centrality.network import Adjacency, Network
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
-from pyanalytics.numerics.bits import trailing_zeros
+from pyanalytics.numerics.bits import count_ones, trailing_zeros
 from pyanalytics.numerics.compiled import compiled
 
 # A set of nodes as one bit each, or a row of them for every node.
@@ -22,6 +22,10 @@ Bits: TypeAlias = NDArray[np.uint64]
 UNIT = 2.0**32
 # With more than this share of all pairs further apart, a search from every node is quicker.
 MOST_FAR = 0.125
+# With at least this share of all possible edges, a pair has so many ways that `_Counts` save time.
+DENSE = 0.15
+# The lowest bit of each byte of a word, and the most that a byte holds.
+ONES, MOST_COUNTED = np.uint64(0x0101010101010101), 255
 
 
 class _Pairs(NamedTuple):
@@ -33,11 +37,25 @@ class _Pairs(NamedTuple):
     far: Bits
 
 
+class _Counts(NamedTuple):
+    """Pairs with equally many ways change their nodes' scores by the same amount, so they are counted first.
+
+    For each number of ways, `pairs` says how many were counted, and `by_node` how many of them each node lies between.
+    That takes a byte for each node, eight to a word, so that one addition counts for eight nodes.
+    In a sparse network both have no rows, and each pair changes the scores by itself.
+    """
+
+    pairs: Indices
+    by_node: Bits
+
+
 class TwoStepBetweenness:
-    """Betweenness of a 0/1 network that may lose nodes between calls. Its memory is four bits for each pair."""
+    """Betweenness of a 0/1 network that may lose nodes between calls. Its memory is at most twelve bits for each pair."""
 
     def __init__(self, network: Network) -> None:
         self._pairs = _Pairs(*np.zeros((4, network.nodes, (network.nodes + 63) // 64), dtype=np.uint64))
+        rows = network.nodes if len(network.weight) >= DENSE * network.nodes**2 else 0
+        self._counts = _Counts(np.zeros(rows, np.int64), np.zeros((rows, self._pairs.far.shape[1], 8), np.uint64))
         self._far_pairs = _fill(self._pairs, network.leaving)
         self._is_symmetric = np.array_equal(self._pairs.leaving, self._pairs.arriving)
         self._has_edge = network.has_edge
@@ -49,8 +67,8 @@ class TwoStepBetweenness:
 
     def __call__(self, network: Network) -> Floats:
         if self._near is None:
-            self._near = _near_scores(self._pairs, self._is_symmetric)
-        _delete(self._pairs, self._is_symmetric, self._near, self._has_edge > network.has_edge)
+            self._near = _near_scores(self._pairs, self._counts, self._is_symmetric)
+        _delete(self._pairs, self._counts, self._is_symmetric, self._near, self._has_edge > network.has_edge)
         self._has_edge = network.has_edge
         scores = (self._near[:, 0] + self._near[:, 1] / UNIT) / UNIT
         self._far_pairs = _add_far_scores(self._pairs, scores)
@@ -120,25 +138,62 @@ def _reshare(near: Indices, between: Indices, count: int, ways_before: int, ways
 
 
 @compiled
-def _near_scores(pairs: _Pairs, is_symmetric: bool) -> Indices:
+def _count_between(counts: _Counts, pairs: _Pairs, source: int, target: int) -> int:
+    """Count one pair for each node that lies between its ends, and return the number of those nodes."""
+    leaving, arriving, ways = pairs.leaving, pairs.arriving, 0
+    for word in range(leaving.shape[1]):
+        ways += np.int64(count_ones(leaving[source, word] & arriving[target, word]))
+    keep = np.uint64(counts.pairs[ways] > 0)
+    for word in range(leaving.shape[1]):
+        between = leaving[source, word] & arriving[target, word]
+        for bit in range(8):
+            counts.by_node[ways, word, bit] = keep * counts.by_node[ways, word, bit] + (
+                between >> np.uint64(bit) & ONES
+            )
+    counts.pairs[ways] += 1
+    return ways
+
+
+@compiled
+def _settle(near: Indices, counts: _Counts, ways: int, ways_before: int, trips: int) -> None:
+    """Change the scores for the pairs that were counted with so many `ways`, and forget those pairs."""
+    if not counts.pairs[ways]:
+        return
+    (coarse_before, fine_before), (coarse, fine) = _share(ways_before), _share(ways)
+    coarse, fine = trips * (coarse - coarse_before), trips * (fine - fine_before)
+    for node in range(len(near)):
+        count = np.int64(counts.by_node[ways, node >> 6, node & 7] >> np.uint64(node & 56) & np.uint64(255))
+        near[node, 0] += count * coarse
+        near[node, 1] += count * fine
+    counts.pairs[ways] = 0
+
+
+@compiled
+def _near_scores(pairs: _Pairs, counts: _Counts, is_symmetric: bool) -> Indices:
     """Sum each node's shares of the pairs two edges apart. Where all edges run both ways, one trip stands for two."""
-    leaving, arriving, second, _ = pairs
-    nodes = len(leaving)
+    second, trips = pairs.second, 1 + is_symmetric
+    nodes = len(second)
     near = np.zeros((nodes, 2), dtype=np.int64)
     targets, between = np.empty(nodes, dtype=np.int64), np.empty(nodes, dtype=np.int64)
     for source in range(nodes):
         for index in range(_in_both(second, source, second, source, targets)):
-            target = targets[index]
-            if target > source or not is_symmetric:
-                ways = _in_both(leaving, source, arriving, target, between)
-                _reshare(near, between, ways, 0, ways, 1 + is_symmetric)
+            if targets[index] > source or not is_symmetric:
+                if len(counts.pairs):
+                    ways = _count_between(counts, pairs, source, targets[index])
+                    if counts.pairs[ways] == MOST_COUNTED:
+                        _settle(near, counts, ways, 0, trips)
+                else:
+                    ways = _in_both(pairs.leaving, source, pairs.arriving, targets[index], between)
+                    _reshare(near, between, ways, 0, ways, trips)
+    for ways in range(len(counts.pairs)):
+        _settle(near, counts, ways, 0, trips)
     return near
 
 
 @compiled
-def _delete(pairs: _Pairs, is_symmetric: bool, near: Indices, is_deleted: Mask) -> None:
+def _delete(pairs: _Pairs, counts: _Counts, is_symmetric: bool, near: Indices, is_deleted: Mask) -> None:
     leaving, arriving, second, far = pairs
-    nodes = len(leaving)
+    nodes, trips = len(leaving), 1 + is_symmetric
     sources, targets, between = np.empty(nodes, np.int64), np.empty(nodes, np.int64), np.empty(nodes, np.int64)
     for node in range(nodes):
         if not is_deleted[node]:
@@ -158,12 +213,19 @@ def _delete(pairs: _Pairs, is_symmetric: bool, near: Indices, is_deleted: Mask) 
             for index in range(_in_both(second, source, leaving, node, targets)):
                 target = targets[index]
                 if target > source or not is_symmetric:
-                    ways = _in_both(leaving, source, arriving, target, between)
-                    _reshare(near, between, ways, ways + 1, ways, 1 + is_symmetric)
+                    if len(counts.pairs):
+                        ways = _count_between(counts, pairs, source, target)
+                        if counts.pairs[ways] == MOST_COUNTED:
+                            _settle(near, counts, ways, ways + 1, trips)
+                    else:
+                        ways = _in_both(leaving, source, arriving, target, between)
+                        _reshare(near, between, ways, ways + 1, ways, trips)
                     if not ways:
                         _lose_second(pairs, source, target)
                         if is_symmetric:
                             _lose_second(pairs, target, source)
+        for ways in range(len(counts.pairs)):
+            _settle(near, counts, ways, ways + 1, trips)
         near[node, 0] = near[node, 1] = 0
         for word in range(leaving.shape[1]):
             leaving[node, word] = arriving[node, word] = 0

@@ -18,11 +18,18 @@ from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 from numba.cpython.unsafe import numbers
-from numba.extending import overload
+from numba.extending import intrinsic, overload
 
 from pyanalytics.numerics import disk_cache
-from pyanalytics.numerics.bits import trailing_zeros
+from pyanalytics.numerics.bits import count_ones, trailing_zeros
 
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _population_count(_context: Any, word: Any) -> Any:
+    return word(word), lambda _target, builder, _signature, arguments: builder.ctpop(arguments[0])
+
+
+overload(count_ones, inline="always")(lambda word: lambda word: _population_count(word))
 overload(trailing_zeros, inline="always")(lambda word: lambda word: numbers.trailing_zeros(word))
 
 

@@ -151,3 +151,16 @@ def test_recalculated_rankings_agree_with_scoring_afresh(weights):
         sites = len(matrix) - 1
         expected = [slow_ways.recalculated_order(matrix, by, list(range(sites)), sites) for by in METRICS]
         assert recalculated_rankings(network_of(matrix), list(METRICS), sites, sites).sites.tolist() == expected
+
+
+@pytest.mark.parametrize("is_symmetric", [False, True])
+def test_counting_a_dense_networks_pairs_changes_no_score(monkeypatch, is_symmetric):
+    edges = np.random.default_rng(0).random((150, 150)) < 0.3
+    network = network_of(edges | edges.T * is_symmetric)
+
+    def scores():
+        return recalculated_rankings(network, ["betweenness"], 150, 100).scores.tolist()
+
+    counted = scores()
+    monkeypatch.setattr("pyanalytics.centrality.two_steps.DENSE", 2)
+    assert counted == scores()
