@@ -20,6 +20,8 @@ from pyanalytics.warehouse.sessions import Sessions
 from pyanalytics.warehouse.workers import Workers
 from pyanalytics.warehouse.writing import Written, write
 
+# With larger sources each query keeps every core busy by itself, and a second beside it only adds to the memory.
+LARGE_BYTES = 100_000_000
 PROGRESS = "{percentage:3.0f}%|{bar:30}| {elapsed} {desc}"
 
 
@@ -58,7 +60,8 @@ def build(
         ledger.refuse_losing_columns(name, {})
         connection.execute(ledger.dropping(name))
     earlier = runs.earlier_runs(connection) if ledger.is_current(RUNS, "") else {}
-    with closing(Sessions(connection)) as sessions, closing(Dispatcher(connection, workers)) as dispatcher:
+    count = 2 if sum(table.nbytes for table in sources.values()) < LARGE_BYTES else 1
+    with closing(Sessions(connection, count)) as sessions, closing(Dispatcher(connection, workers)) as dispatcher:
         builder = _Builder(ledger, sessions, dispatcher, sources, earlier, code, rebuild)
         builder.run(steps)
     entries = {name: builder.entries[name] for name in made}

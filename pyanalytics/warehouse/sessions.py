@@ -9,21 +9,18 @@ from duckdb import DuckDBPyConnection
 
 from pyanalytics.warehouse.connections import second_connection
 
-# A large query uses every core by itself, and each that runs beside it adds to the memory.
-THREADS = 2
-
 Result = TypeVar("Result")
 
 
 class Sessions:
     """Does work in the order that it is submitted. Closing it interrupts whatever is still running."""
 
-    def __init__(self, connection: DuckDBPyConnection) -> None:
-        self._connections = [second_connection(connection) for _ in range(THREADS)]
+    def __init__(self, connection: DuckDBPyConnection, count: int) -> None:
+        self._connections = [second_connection(connection) for _ in range(count)]
         self._idle: SimpleQueue[DuckDBPyConnection] = SimpleQueue()
         for each in self._connections:
             self._idle.put(each)
-        self._threads = ThreadPoolExecutor(THREADS)
+        self._threads = ThreadPoolExecutor(count)
         self._submitted: list[Future[Any]] = []
 
     def submit(self, work: Callable[..., Result], *arguments: object) -> Future[Result]:
