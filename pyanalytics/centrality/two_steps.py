@@ -50,7 +50,7 @@ class _Counts(NamedTuple):
 
 
 class TwoStepBetweenness:
-    """Betweenness of a 0/1 network that may lose nodes between calls. Its memory is at most twelve bits for each pair."""
+    """Betweenness of a 0/1 network that may lose nodes between calls. It keeps up to twelve bits for each pair."""
 
     def __init__(self, network: Network) -> None:
         self._pairs = _Pairs(*np.zeros((4, network.nodes, (network.nodes + 63) // 64), dtype=np.uint64))
