@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from benchmarks.data import SHARED, Inputs, synthetic_state
 from benchmarks.measuring import CORES, Line, run_command
+from benchmarks.plans import interval_time
 from pyanalytics import query
 from pyanalytics.gravity.answers import Answers
 from pyanalytics.gravity.estimate import estimate
@@ -23,6 +24,7 @@ from pyanalytics.optimize.max_coverage import best_at_each
 from pyanalytics.synthetic.landscape import agency_records
 
 STATIONS = (3, 5, 10)
+INTERVAL_MODELS = ["site_errors", "headline_intervals"]
 SITES = """
     select point, position_variance, traffic, region, is_infested, node
     from estimate_sites
@@ -55,9 +57,22 @@ def against_given_movements(inputs: Inputs, folder: Path) -> Iterator[Line]:
     result = f"{times:.1f} times that from given movements"
     yield Line(work, f"{usage.seconds:.1f} s", f"{given.seconds:.1f} s", result, "at most 4", times <= 4)
     yield usage.memory(work, 2, given)
+    yield time_for_intervals(warehouse, usage.seconds)
+    yield interval_time(warehouse)
     yield traffic_held_out(warehouse)
     yield plans_on_every_pair(warehouse)
     yield memory_at_ten_times()
+
+
+def time_for_intervals(warehouse: Path, refresh_seconds: float) -> Line:
+    """Charge the intervals with all the time of the models that exist only for them."""
+    runs = query("select seconds from model_runs where list_contains(?, model)", warehouse, [INTERVAL_MODELS])
+    if len(runs) != len(INTERVAL_MODELS):
+        raise AssertionError(f"{warehouse} lacks one of the models {INTERVAL_MODELS}.")
+    seconds = sum(runs["seconds"].to_pylist())
+    added, work = seconds / (refresh_seconds - seconds), "The intervals' part of that refresh"
+    rest = f"the rest: {refresh_seconds - seconds:.1f} s"
+    return Line(work, f"{seconds:.2f} s", rest, f"adds {added:.1%}", "at most 20%", added <= 0.2)
 
 
 def traffic_held_out(warehouse: Path) -> Line:
