@@ -21,6 +21,8 @@ Methods for stations
     lagrangian_bound          proves a greedy plan best by Lagrangian relaxation
     branch_and_bound          one tree over the infested sites, which proves a whole curve
     chord_bound               the upper bound that prunes that tree
+    flow_tree                 a slower and stronger tree, for the budgets that the first leaves open
+    flow_bound                its bound: Lagrangian relaxation as a parametric minimum cut
 
 Methods for rosters
     greedy_roster             the greedy algorithm

@@ -36,6 +36,11 @@ class BestPlans:
         self.row_sets: list[Mask] = []
         self.row_set = np.zeros(largest + 1, dtype=np.int64)
 
+    def meets(self, upper_bound: Floats) -> Mask:
+        """Mark the budgets at which that bound proves the best plan."""
+        is_met: Mask = upper_bound <= self.boats * (1 + 2 * ROUNDING)
+        return is_met
+
     def offer(self, rows: Mask) -> None:
         """Keep `rows`, with the best columns to go with them, at each budget where they do better."""
         matrix = self._matrix

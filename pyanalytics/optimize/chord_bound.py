@@ -7,7 +7,6 @@ best rows are then the top ones. Each multiplier thus gives a bound that is line
 many budgets at once.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -39,13 +38,11 @@ class FreeRows(NamedTuple):
         return cls(np.ascontiguousarray(rows.T), to_outside, largest, smallest)
 
 
-@cache
-def load_kernels() -> None:
-    """Compile the functions below, or read them from the cache, by calling them with nothing to do."""
+def load_kernels(cells: int) -> None:
+    """Compile the functions below if a matrix of this size calls for it, by calling them with nothing to do."""
     nothing = np.zeros((0, 0))
-    close_budgets(
-        FreeRows.of(nothing, np.zeros(0)), 0, np.zeros(0), np.zeros(0), nothing.astype(np.int64), nothing, nothing
-    )
+    free = FreeRows.of(nothing, np.zeros(0))
+    close_budgets(free, 0, np.empty(cells), np.zeros(0), nothing.astype(np.int64), nothing, nothing)
 
 
 @compiled

@@ -1,5 +1,6 @@
-"""The optimum at every number of stations, up to the covering budget."""
+"""The maximal covering problem of `max_coverage` at every number of stations, up to the covering budget."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,23 +8,25 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyanalytics.numerics.arrays import Floats, Mask
-from pyanalytics.optimize.branch_and_bound import BestPlans, search
+from pyanalytics.optimize.branch_and_bound import MOST_CELLS, BestPlans, search
 from pyanalytics.optimize.chord_bound import load_kernels
-from pyanalytics.optimize.coverage import ROUNDING
+from pyanalytics.optimize.flow_tree import FlowTree
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix, covering_budget, covering_rows
 from pyanalytics.optimize.max_coverage import Solution, best_at_each, best_stations, greedy_order, submodular_bounds
 
-# The work that the tree may do for each second of the time limit. It takes about a fifth of that second.
-TREE_WORK = 2e9
-# The share of the time that `milp` has before the tree, which is far quicker at the budgets that `milp` finds hard.
+# The work that the first tree may do for each second of the time limit, and in all. That is about half a second's.
+TREE_WORK, MOST_TREE_WORK = 2e9, 4e9
+# The share of the time that `milp` has before the trees, which are far quicker at the budgets that `milp` finds hard.
 FIRST_TRY = 0.1
+# The share of the time then left that the second tree has.
+FLOW_TREE = 0.8
 
 
 @dataclass(frozen=True)
 class Curve:
     """Arrays indexed by the number of stations, from 0.
 
-    `by_milp` and `by_tree` hold what each method proved without the other, and NaN elsewhere.
+    `by_milp` and `by_tree` hold what `milp` and the first tree each proved without the other, and NaN elsewhere.
     """
 
     matrix: InfectiveMatrix
@@ -38,7 +41,7 @@ class Curve:
 
     @property
     def is_proven(self) -> Mask:
-        return _meets(self.boats, self.upper_bound)
+        return self.best.meets(self.upper_bound)
 
     def plans(self) -> Iterator[Mask]:
         """Yield the sites chosen at 1, 2, ... stations."""
@@ -68,17 +71,17 @@ class Curve:
 def optimal_curve(
     matrix: InfectiveMatrix, study_stations: Sequence[int], seconds: float, tree_work: float = TREE_WORK
 ) -> Curve:
-    """Solve the study budgets by `milp`, then every budget by the tree, then by `milp` what it left open."""
+    """Solve the study budgets by `milp`, then every budget by the two trees in turn, and by `milp` what is left."""
     # Before the clock starts, so that a first run, which compiles, proves as much as the next.
-    load_kernels()
+    load_kernels(cells := math.prod(matrix.within.shape))
     deadline = time.monotonic() + seconds
     coverage, largest = matrix.coverage, covering_budget(matrix)
     study = best_at_each(coverage, study_stations, seconds * FIRST_TRY)
 
     best = BestPlans(matrix, largest)
     upper_bound = _start_greedily(matrix, best)
-    upper_bound = np.minimum(upper_bound, search(matrix, best, deadline, tree_work * seconds))
-    by_tree = np.where(_meets(best.boats, upper_bound), best.boats, np.nan)
+    upper_bound = np.minimum(upper_bound, search(matrix, best, deadline, min(tree_work * seconds, MOST_TREE_WORK)))
+    by_tree = np.where(best.meets(upper_bound), best.boats, np.nan)
     curve = Curve(matrix, best, upper_bound, np.full(largest + 1, np.nan), by_tree)
 
     for stations, solution in zip(study_stations, study, strict=True):
@@ -87,16 +90,17 @@ def optimal_curve(
     second_try = best_at_each(coverage, still_open, deadline - time.monotonic())
     for stations, solution in zip(still_open, second_try, strict=True):
         _record(curve, stations, solution)
+    if not curve.is_proven.all() and cells <= MOST_CELLS and time.monotonic() < deadline:
+        # It too may have to compile, which is not counted.
+        left, tree = deadline - time.monotonic(), FlowTree(matrix, best)
+        deadline = time.monotonic() + left
+        tree.prove(upper_bound, deadline - left * (1 - FLOW_TREE))
     for stations in range(1, largest):
-        if time.monotonic() < deadline and not _meets(best.boats[stations], upper_bound[stations]):
+        if time.monotonic() < deadline and not curve.is_proven[stations]:
             _record(curve, stations, best_stations(coverage, stations, deadline))
     # More stations never inspect fewer boats, so a bound holds for all smaller budgets too.
     upper_bound[::-1] = np.minimum.accumulate(upper_bound[::-1])
     return curve
-
-
-def _meets(boats: Floats, upper_bound: Floats) -> Mask:
-    return upper_bound <= boats * (1 + 2 * ROUNDING)
 
 
 def _record(curve: Curve, stations: int, solution: Solution) -> None:

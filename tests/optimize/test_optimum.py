@@ -1,9 +1,12 @@
+import itertools
 import math
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from pyanalytics.optimize import flow_tree, optimum_curve
 from pyanalytics.optimize.branch_and_bound import WORK_PER_NODE, BestPlans, search
 from pyanalytics.optimize.infective_matrix import InfectiveMatrix, covering_budget
 from pyanalytics.optimize.lagrangian_bound import greedy_if_best, lagrangian_bound
@@ -73,13 +76,17 @@ def test_boats_bound_for_a_site_that_cannot_be_staffed_are_met_only_where_they_l
         if trips := [(*pair, boats) for pair, boats in merged.items() if pair != (OUTSIDE, OUTSIDE)]:
             curve = optimal_curve(matrix_of(trips, 9), [1], seconds=60)
             assert curve.boats == pytest.approx(slow_ways.optima(trips, range(9)), rel=1e-11), seed
+            assert by_flows(curve.matrix)[0].boats == pytest.approx(curve.boats, rel=1e-11), seed
             assert curve.by_tree == pytest.approx(curve.boats, rel=1e-11), seed
             assert list(map(curve.matrix.coverage.inspected, curve.plans())) == pytest.approx(curve.boats[1:]), seed
 
 
 @pytest.mark.parametrize(("weights", "density"), KINDS)
-@pytest.mark.parametrize("tree_work", [0, 2e4, 2e9], ids=["no tree", "capped tree", "whole tree"])
-def test_whole_curves_agree_with_plain_milp(weights, density, tree_work):
+@pytest.mark.parametrize(
+    ("tree_work", "flow_share"), [(0, 0), (2e4, 0.8), (2e9, 0.8)], ids=["no tree", "capped tree", "whole tree"]
+)
+def test_whole_curves_agree_with_plain_milp(weights, density, tree_work, flow_share, monkeypatch):
+    monkeypatch.setattr(optimum_curve, "FLOW_TREE", flow_share)
     for seed in range(2):
         trips = random_trips(seed, 7, 24, weights, density)
         curve = optimal_curve(matrix_of(trips, 24), [2], seconds=60, tree_work=tree_work)
@@ -161,3 +168,33 @@ def test_a_large_region_of_many_light_trips_is_proven_in_a_sixth_of_the_default_
     best, upper_bound = searched(matrix, 10 * TREE_WORK)
     assert upper_bound.tolist() == best.boats.tolist()
     assert best.boats[-1] == boats.sum()
+
+
+def by_flows(matrix, deadline=math.inf):
+    best = BestPlans(matrix, covering_budget(matrix))
+    best.offer(np.zeros(len(matrix.row_sites), dtype=bool))
+    upper_bound = np.full(len(best.boats), np.inf)
+    flow_tree.FlowTree(matrix, best).prove(upper_bound, deadline)
+    return best, upper_bound
+
+
+@pytest.mark.parametrize(("weights", "density"), KINDS)
+@pytest.mark.parametrize("sweeps", [0, 8], ids=["branching alone", "after the relaxation"])
+def test_the_flow_tree_agrees_with_the_first(weights, density, sweeps, monkeypatch):
+    monkeypatch.setattr(flow_tree, "MOST_SWEEPS", sweeps)
+    # With almost no rounding, a bound that is too strong loses a plan.
+    monkeypatch.setattr(flow_tree, "ROUNDED", math.inf)
+    for seed in range(8):
+        matrix = matrix_of(random_trips(seed, 2 + seed, 28, weights, density), 28)
+        (best, upper_bound), (expected, _) = by_flows(matrix), searched(matrix, math.inf)
+        assert best.boats == pytest.approx(expected.boats, rel=1e-11), seed
+        assert best.meets(upper_bound).all()
+
+
+@pytest.mark.parametrize(("weights", "density"), KINDS)
+def test_a_flow_tree_that_stops_anywhere_gives_true_bounds(weights, density, monkeypatch):
+    for seed in range(20):
+        matrix = matrix_of(random_trips(seed, 6, 14, weights, density), 14)
+        monkeypatch.setattr(flow_tree, "time", SimpleNamespace(monotonic=itertools.count().__next__))
+        _, upper_bound = by_flows(matrix, deadline=2 * seed)
+        assert (searched(matrix, math.inf)[0].boats <= upper_bound * (1 + 1e-11)).all(), seed
