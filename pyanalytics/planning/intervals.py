@@ -28,7 +28,7 @@ def assessed(area: Area, plan: Plan, today: Today | None) -> Plan:
     gain = None if today is None or today.share is None else tidy(plan.share_inspected - today.share, 1)
     trips, errors, met, met_today = area.trips, area.sites, area.met_by(plan), None if today is None else today.met
     if area.question.counts_all_boats:
-        trips, errors, met, met_today = _by_ramp(area, plan)
+        trips, errors, met, met_today = ramps_as_sites(area, plan)
 
     def interval(centre: float, before: Floats | None) -> tuple[float | None, float | None]:
         if not np.isnan(errors["log_traffic_sd"]).any():
@@ -52,7 +52,7 @@ def interval_notes(area: Area) -> Iterator[str]:
         yield f"The likely range comes from the spread between only {files} movement files, which makes it wide."
 
 
-def _by_ramp(area: Area, plan: Plan) -> tuple[Records, Records, Floats, Floats]:
+def ramps_as_sites(area: Area, plan: Plan) -> tuple[Records, Records, Floats, Floats]:
     """Restate a roster of all boats with each ramp as a site: the trips, errors, and shares met by it and today.
 
     No route matters then, nor the gravity model where boats were counted. What is left is each ramp's own traffic.

@@ -11,6 +11,7 @@ from pyanalytics.inputs.infestations.sightings import MATCHES
 from pyanalytics.inputs.movements.trips import Matching
 from pyanalytics.inputs.movements.unmatched import by_count
 from pyanalytics.inputs.reader import Reader
+from pyanalytics.inputs.sites.shorelines import shorelines
 from pyanalytics.inputs.sites.site_lists import read_costs
 from pyanalytics.inputs.sites.sites_file import Sites, read_sites
 from pyanalytics.study.settings import Study
@@ -29,6 +30,7 @@ class SiteSources:
     listings: Listings | None
     matching: Matching
     sightings: pa.Table
+    outlines: pa.Table
 
     def tables(self) -> dict[str, pa.Table]:
         """Return the source tables. They tell of the movements too, so those must have been read."""
@@ -37,6 +39,7 @@ class SiteSources:
             "input_sites": self.sites,
             "input_attributes": self.attributes,
             "input_infestations": pa.Table.from_pylist(pairs, INFESTATIONS),
+            "site_outlines": self.outlines,
             "sighting_matches": self.sightings,
             "unmatched_answers": by_count(self.matching.unmatched),
         }
@@ -68,7 +71,9 @@ def read_site_sources(study: Study, reader: Reader) -> SiteSources | None:
             f"{sites.index.source}: --crs is for columns x and y, and no site has them. Add them, or drop --crs."
         )
     matching = Matching(sites.index, study.unknown_sites == "drop", sites.names)
-    return SiteSources(_with_costs(sites, study, reader), sites.attributes, infested, listings, matching, sightings)
+    outlines = shorelines(sites.index.ids, sites.positions.shapes, sites.site_of_row)
+    table = _with_costs(sites, study, reader)
+    return SiteSources(table, sites.attributes, infested, listings, matching, sightings, outlines)
 
 
 def _with_costs(sites: Sites, study: Study, reader: Reader) -> pa.Table:

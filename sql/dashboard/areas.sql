@@ -40,6 +40,8 @@ select
         'boats': current_stations.boats_inspected,
         'to_match': current_stations.stations_to_match
     } end as today,
+    -- A page opens at today's number of stations, or failing that at a handful.
+    coalesce(nullif(current_stations.stations, 0), least(7, greatest(1, len(curves.optimum) // 2))) as opening_stations,
     null as plan
 from area_regions
 inner join regions using (species, region)
@@ -55,6 +57,7 @@ select
     threats.species_label,
     mapped.has_map,
     plans.infective_boats,
+    1 as opening_stations,
     -- The whole row, since a warehouse from an earlier release has fewer columns.
     plans as plan
 from plans

@@ -14,7 +14,8 @@ shown as (
         max(stations) over (partition by species, points.region, series, information, method) as last,
         ceil(count(*) over (partition by case when scope.by_region then points.region end) / 350000)::integer as stride,
         -- Five digits of the region's total. Steps in this unit are mostly short, which keeps the page small.
-        digits(10 ** (floor(log10(regions.infective_boats)) - 4), 1) as unit
+        digits(10 ** (floor(log10(regions.infective_boats)) - 4), 1) as unit,
+        digits(regions.infective_boats, 6) as total
     from points
     inner join shown_regions using (region)
     inner join regions using (species, region)
@@ -45,10 +46,11 @@ select
     coalesce(ties.is_tied, false) as is_tied,
     stride,
     unit,
+    total,
     -- Null where they run 1, 2, 3 and so on.
     case when stride > 1 then list(stations order by stations) end as stations,
     list(step order by stations) as step
 from kept
 left join ties using (species, region, information, metric, method)
-group by region, species, kept.information, kept.metric, kept.method, series, ties.is_tied, stride, unit
+group by region, species, kept.information, kept.metric, kept.method, series, ties.is_tied, stride, unit, total
 order by area, species, series, information, method

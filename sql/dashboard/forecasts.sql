@@ -6,6 +6,7 @@ select
     record,
     warning,
     limits,
+    coalesce(has_skill, true) as has_skill,
     (
         select list({
             'origin_year': origin_year, 'end_year': end_year, 'observed': observed, 'expected': expected,
@@ -14,5 +15,6 @@ select
         from backtests
         where backtests.species = forecasts.species
     ) as backtests
-from forecasts
+-- The union adds a column that older warehouses lack.
+from (from forecasts union all by name (select null::boolean as has_skill limit 0)) as forecasts
 order by species

@@ -13,7 +13,9 @@ select
     list(name order by site_id) as name,
     list(x order by site_id) as x,
     list(y order by site_id) as y,
-    list(risks order by site_id) as risks
+    list(risks order by site_id) as risks,
+    digits(median(km_per_unit), 4) as km_per_unit,
+    corners(list(x), list(y)) as corners
 from forecasts
 cross join places
 left join by_site using (species, site_id)

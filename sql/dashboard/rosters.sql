@@ -1,6 +1,6 @@
--- One row per named plan in staff hours, site and staffed shift.
-select 'plan:' || plan as area, site_id, places.name, shift, inspectors, hours, digits(boats_met, 6) as boats_met
+-- One row per named plan in staff hours, ramp and staffed shift.
+-- It takes whatever columns there are, since the ramps are not named in an older warehouse.
+select 'plan:' || plan as area, * exclude (plan, position)
 from plan_rosters
-inner join places using (site_id)
 where plan in (select plan from area_regions)
 order by area, position

@@ -29,6 +29,9 @@ described as (
     select
         members.*,
         coalesce(traffic.boats, 0) as traffic,
+        row_number() over (
+            partition by area, members.species order by size desc nulls last, digits(traffic.boats, 6) desc, site_id
+        ) as size_rank,
         case when plan is null then coalesce(seen.boats, 0) else plan_sites.boats_seen end as seen,
         case when plan_sites.site_id is not null then [[0, 2147483647]] else coalesce(runs.runs, []) end as runs
     from members
@@ -50,9 +53,11 @@ select
     list(case when unknown_infestation then 2 else is_infested::integer end order by traffic desc, site_id) as infested,
     list(has_station::integer order by traffic desc, site_id) as today,
     list(runs order by traffic desc, site_id) as runs,
-    -- The map's corners, with a margin that also gives a lone site some extent.
-    coalesce(nullif(greatest(max(x) - min(x), max(y) - min(y)), 0), 1) / 20 as margin,
-    [[min(x) - margin, min(y) - margin], [max(x) + margin, max(y) + margin]] as corners
+    list(can_staff::integer order by traffic desc, site_id) as can_staff,
+    list(size_rank order by traffic desc, site_id) as size_rank,
+    digits(median(km_per_unit), 4) as km_per_unit,
+    list(is_moved::integer order by traffic desc, site_id) as is_moved,
+    corners(list(x), list(y)) as corners
 from described
 cross join settings
 group by area, species

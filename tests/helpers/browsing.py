@@ -1,7 +1,10 @@
 """Ways to use the dashboard in a browser, and to read what it shows."""
 
 import csv
+import json
 from pathlib import Path
+
+import pytest
 
 
 def settle(page):
@@ -40,7 +43,8 @@ def marks(page):
 
 
 def column(page, table, number):
-    return page.locator(f"{table} tbody td:nth-child({number})").all_text_contents()
+    place = "last-child" if number == "last" else f"nth-child({number})"
+    return page.locator(f"{table} tbody td:{place}").all_text_contents()
 
 
 def stations(page):
@@ -50,6 +54,19 @@ def stations(page):
 def boats(page):
     """Return the boats behind the sentence, before they are rounded."""
     return float(page.get_attribute("#answer", "data-boats"))
+
+
+def figures(page):
+    """Return the shares behind the sentence, before they are rounded, under the names that a plan gives them."""
+    shown = json.loads(page.get_attribute("#answer", "data-figures"))
+    return {name: figure for name, figure in shown.items() if figure is not None}
+
+
+def figures_of(plan):
+    names = ["share_inspected", "share_low", "share_high", "share_inspected_today", "gain_low", "gain_high", "hours"]
+    return pytest.approx(
+        {name: figure for name in names if (figure := getattr(plan, name)) is not None}, rel=1e-6, abs=1e-7
+    )
 
 
 def toggle(page, site):
@@ -67,7 +84,3 @@ def download(page):
     started.value.save_as(path)
     with path.open(encoding="utf-8-sig", newline="") as stream:
         return path, list(csv.DictReader(stream))
-
-
-def sheets(page, paper="Letter"):
-    return page.pdf(format=paper).count(b"/Type /Page\n")

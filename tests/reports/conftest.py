@@ -9,7 +9,7 @@ from tests.helpers.browsing import settle
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def visit():
     """Open a page in headless Chromium. On leaving, it must have logged no error and asked for no other file."""
     if CHROMIUM is None:

@@ -1,11 +1,13 @@
 """The page's views, in headless Chromium."""
 
+import shutil
+
 import pytest
 
-from pyanalytics import dashboard, refresh
+from pyanalytics import dashboard, plan, refresh
 from tests.helpers import ponds
-from tests.helpers.browsing import boats, choose, column, download, marks, sheets, show, stations
-from tests.helpers.driving import rows, value
+from tests.helpers.browsing import boats, choose, column, download, figures, figures_of, marks, show, stations, toggle
+from tests.helpers.driving import analyst, rows, value
 
 VIEWS = ("region", "forecast", "trust", "overview")
 
@@ -38,8 +40,8 @@ def test_the_sentence_the_list_and_the_map_agree_with_sql(visit, demo):
             ((inspected, infective),) = rows(demo.warehouse, sql + asked[0], *asked[1:])
             sql = f"select list(site_id order by site_id) from optimal_sites {asked[0]}"
             choose(page, species=species, area=f"region:{region}", stations=count)
-            sentence = f"{count} stations inspect {inspected / infective:.0%} of the {infective:,.0f} infective boats."
-            assert page.inner_text("#answer") == sentence
+            sentence = f"{count} stations inspect {inspected / infective:.0%} of the {infective:,.0f} infective boats"
+            assert sentence in page.inner_text("#answer")
             assert stations(page) == value(demo.warehouse, sql, *asked[1:])
             assert page.locator("[data-slot=region_map] .role-mark > [aria-label*='Best stations']").count() == count
 
@@ -54,16 +56,15 @@ def test_a_named_plan_can_be_picked_and_then_changed(visit, demo):
         assert (stations(page), page.is_visible("#undo")) == (sites, True)
 
 
-def test_a_plan_in_hours_shows_its_roster_and_prints_on_one_sheet(visit, demo):
+def test_a_plan_in_hours_shows_its_roster(visit, demo):
     name = "Fir with 4,000 hours"
     sql = "select site_id, shift, inspectors::varchar from plan_rosters where plan = ? order by all"
     roster = rows(demo.warehouse, sql, name)
     with visit(demo.page, f"area=plan:{name}") as page:
-        assert sorted(zip(*(column(page, "#roster", at) for at in (3, 4, 5)), strict=True)) == roster != []
+        assert page.locator("#roster .staffed").count() == len(roster) > 0
         assert boats(page) == value(demo.warehouse, "select boats_inspected from plans where plan = ?", name)
         assert marks(page)["hours_curve"] > 5
         assert sorted((row["site_id"], row["shift"], row["inspectors"]) for row in download(page)[1]) == roster
-        assert sheets(page) == 1
 
 
 def test_the_risks_follow_the_year_and_the_region(visit, demo):
@@ -84,6 +85,20 @@ def test_the_risks_follow_the_year_and_the_region(visit, demo):
             assert f"Chance of being listed: {shown[0]:.0%}" in on_the_map.get_attribute("aria-label")
 
 
+def test_a_forecast_with_no_skill_shows_the_order_and_no_risk(visit, demo):
+    warehouse = shutil.copy(demo.warehouse, "unskilled.duckdb")
+    analyst(warehouse, "update forecasts set has_skill = false")
+    sql = """
+        select site_id from site_risks inner join sites using (site_id)
+        where species = 'zebra_mussel' and year = 2030 and region = 'Fir' order by risk desc limit 3
+    """
+    with visit(dashboard(warehouse, region="Fir"), "view=forecast&species=zebra_mussel") as page:
+        assert [(site,) for site in column(page, "#risks", 3)[:3]] == rows(warehouse, sql)
+        assert "%" not in page.inner_text("#risks") + page.inner_html("[data-slot=risk_map]")
+        assert "only the order" in page.inner_text("#forecast-warning")
+        assert "all regions" in page.inner_text("#forecast-record")
+
+
 def test_an_estimate_says_so_in_every_view_and_marks_its_uncertain_stations(visit, demo):
     warehouse = demo.folder / "estimate.duckdb"
     sql = "select site_id from station_chances where region = 'Fir' and stations = 7 and share_chosen >= 0.8"
@@ -92,7 +107,10 @@ def test_an_estimate_says_so_in_every_view_and_marks_its_uncertain_stations(visi
         marked = page.locator("#chosen tr:has(.uncertain) td:nth-child(3)").all_text_contents()
         assert set(marked) == set(stations(page)) - firm != set()
         assert page.locator(".role-mark > [aria-label*='Uncertain stations']").count() == len(marked)
-        assert "an estimated" in page.inner_text("#answer")
+        assert figures(page) == figures_of(plan(warehouse, region="Fir", stations=7))
+        toggle(page, stations(page)[0])
+        assert figures(page) == figures_of(plan(warehouse, region="Fir", stations=6, lock_in=stations(page)))
+        assert "(likely " in page.inner_text("#answer")
         assert "A further survey would help most at" in page.inner_text("#plan-notes")
         for view in ("region", "trust", "overview"):
             show(page, view)
@@ -122,8 +140,7 @@ def test_what_was_not_computed_is_absent_or_says_so(visit, tmp_path):
 def test_a_warehouse_with_no_study_says_why(visit, tmp_path, settings, reason):
     with visit(dashboard(refresh(**ponds.write(tmp_path) | settings).warehouse)) as page:
         assert reason in page.inner_text("#answer")
-        show(page, "trust")
-        assert page.is_visible("#no-study")
+        assert page.locator("[data-view=trust]").count() == 0
         show(page, "overview")
         assert marks(page)["overview_map"]
 

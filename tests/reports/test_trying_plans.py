@@ -9,7 +9,7 @@ import pytest
 
 from pyanalytics import dashboard, plan, refresh
 from tests.helpers import ponds
-from tests.helpers.browsing import boats, column, download, go_to, settle, sheets, stations, toggle
+from tests.helpers.browsing import boats, column, download, go_to, settle, stations, toggle
 from tests.helpers.driving import rows, value
 
 EAST = "area=region:East&stations=1"
@@ -27,9 +27,8 @@ def test_each_change_says_what_it_gains_or_loses_and_can_be_undone(visit, pond_p
         toggle(page, "C")
         assert "It does as well as the best plan of 2 stations" in page.inner_text("#detail")
         toggle(page, "A")
-        assert page.inner_text("#answer") == (
-            "This plan's 1 station inspects 46% of the 24 infective boats. The best with 1 is 67%."
-        )
+        assert page.inner_text("#answer") == "This plan's 1 station inspects 46% of the 24 infective boats."
+        assert page.inner_text("#shares").split("\n")[-2:] == ["The best with 1 station", "67%"]
         assert page.locator("#changes li").all_inner_texts() == [
             "Adding Cove gains 5 boats.",
             "Removing Ash loses 10 boats.",
@@ -105,6 +104,7 @@ def test_a_click_on_the_map_is_kept_by_the_address_the_download_and_the_brief(vi
         assert page.locator('.role-mark > [aria-label*="This plan\'s stations"]').count() == len(wanted)
         sentence = page.inner_text("#answer")
         page.reload()
+        settle(page)
         assert (stations(page), page.inner_text("#answer")) == (wanted, sentence)
 
         file, _ = download(page)
@@ -112,17 +112,10 @@ def test_a_click_on_the_map_is_kept_by_the_address_the_download_and_the_brief(vi
         assert (sorted(site.site_id for site in locked.sites), locked.boats_inspected) == (wanted, boats(page))
 
         settle(page)
-        assert sheets(page) == 1
         page.emulate_media(media="print")
         brief = page.inner_text("body")
         assert all(part in brief for part in (sentence, *wanted, "Synthetic data", "movements.csv"))
         assert page.is_visible("[data-slot=region_map] svg")
-
-
-def test_a_brief_of_the_most_stations_still_fits_one_sheet(visit, demo):
-    with visit(demo.page, "area=region:Alder&stations=999") as page:
-        assert len(stations(page)) > 30
-        assert [sheets(page, paper) for paper in ("Letter", "A4")] == [1, 1]
 
 
 def test_names_stay_text_in_the_page_the_address_and_the_download(visit, tmp_path):

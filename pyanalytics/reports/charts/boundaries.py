@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from pyanalytics.errors import listed
+from pyanalytics.inputs.cells.spelling import fold, place_key
 from pyanalytics.inputs.sites.outlines import Outline
-from pyanalytics.inputs.sites.sites_file import fold, place_key
 from pyanalytics.numerics.arrays import Floats, Mask
 
 # Outlines are snapped to a grid of this many steps across the whole map, which keeps a detailed file small.

@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 
 Rows: TypeAlias = list[dict[str, Any]]
 SHADES = {"infective_boats": "Infective boats", "sites": "Sites", "missed_today": "Boats missed today"}
-FIRST_STATIONS = 7
 # The value of a choice that every row answers to.
 EVERY = ""
 
@@ -42,6 +41,8 @@ class Datasets:
         return {
             **common,
             "area": {row["area"]: row["label"] for row in self["areas"]},
+            "by": {"hours": "Inspector hours", "stations": "Stations"},
+            "staffed_at": {row["staffed_at"]: row["label"] for row in self["staffed"]},
             "part": regions if self.region else {EVERY: "All regions", **regions},
             "year": {str(year): str(year) for year in sorted(years)},
             "shade": {
@@ -50,18 +51,31 @@ class Datasets:
         }
 
     def defaults(self, species: str | None = None) -> dict[str, Any]:
-        """Start at the first species' region with the most infective boats, a budget near 0.1, and the last year."""
+        """Start at the first species' region with the most infective boats, a budget near 0.1, and the last year.
+
+        A region with a season's records goes before any without.
+        """
         order = list(self.options["species"])
         busiest: dict[str, Any] = max(
             (row for row in self["areas"] if row["plan"] is None and species in (None, row["species"])),
-            key=lambda row: (bool(row["optimum"]), -order.index(row["species"]), row["infective_boats"] or 0),
+            key=lambda row: (
+                row["area"] in self.options["staffed_at"],
+                bool(row["optimum"]),
+                -order.index(row["species"]),
+                row["infective_boats"] or 0,
+            ),
             default={},
         )
+        staffed = self.options["staffed_at"]
         budget = min(self.options["budget"], key=lambda budget: abs(float(budget) - 0.1))
         return {
             "species": species or busiest.get("species") or order[0],
             "area": busiest.get("area"),
-            "stations": FIRST_STATIONS,
+            # With no number, each area opens at today's.
+            "stations": None,
+            "hours": None,
+            "by": "hours" if self.about["plans_in_hours"] else "stations",
+            "staffed_at": next((at for at in staffed if at == busiest.get("area")), next(iter(staffed), None)),
             "information": "low_ecological",
             "metric": "degree",
             "method": "initial",
@@ -90,5 +104,7 @@ class Datasets:
             is_common = not any("area" in row or "part" in row for row in self[name][:1])
             return self[name] if is_common else by_home(name).get(region, [])
 
-        for region in dict.fromkeys(row["label"] for row in self["areas"] if row["optimum"]):
+        with_rosters = {row["area"] for row in self["posts"]}
+        planned = (row["label"] for row in self["areas"] if row["optimum"] or row["area"] in with_rosters)
+        for region in dict.fromkeys(planned):
             yield Datasets(region, self.about, partial(load, region))

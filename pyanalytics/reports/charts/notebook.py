@@ -9,7 +9,7 @@ from pyanalytics.errors import InputError, quoted
 from pyanalytics.options import parsers
 from pyanalytics.options.keywords import StrPath
 from pyanalytics.planning.atlas import pick
-from pyanalytics.reports.charts.figures import BACKTEST, RISK_MAP, bind
+from pyanalytics.reports.charts.figures import bind
 from pyanalytics.reports.charts.queries import open_datasets
 from pyanalytics.reports.charts.style import AnyChart
 from pyanalytics.study.study_file import warehouse_of
@@ -177,7 +177,7 @@ def _chart(
     slot: str, warehouse: StrPath | None, region: str | None = None, boundaries: StrPath | None = None, /, **given: Any
 ) -> AnyChart:
     with open_datasets(warehouse_of(warehouse, None), region, boundaries) as datasets:
-        if slot in (RISK_MAP.slot, BACKTEST.slot) and not datasets["forecasts"]:
+        if slot in ("risk_map", "predicted_against_observed") and not datasets["forecasts"]:
             raise InputError("The warehouse has no forecast. Refresh it with --forecast YEARS.")
         asked: dict[str, Any] = {}
         for key, value in ((key, value) for key, value in given.items() if value is not None):

@@ -2,7 +2,7 @@
 
 import altair as alt
 
-from pyanalytics.reports.charts.style import HEAT, AnyChart, data, framed, haloed, tip
+from pyanalytics.reports.charts.style import HEAT, INK, AnyChart, data, framed, tip
 
 TITLES = {
     "infective_boats": ("Infective boats arriving in each region", "Infective boats"),
@@ -57,9 +57,12 @@ def overview(shade: str, layout: str) -> AnyChart:
 
 
 def _names() -> list[alt.Chart]:
-    return haloed(
+    labelled = (
         data("shapes")
         .transform_filter(f"isValid(datum.region) && length(data('shapes')) <= {MOST_NAMED}")
         .transform_calculate(east="datum.middle[0]", north="datum.middle[1]")
         .encode(longitude="east:Q", latitude="north:Q", text="label:N")
     )
+    # A white edge parts each name from the shading beneath.
+    edge = labelled.mark_text(fontSize=13, fontWeight="bold", stroke="white", strokeWidth=3, strokeJoin="round")
+    return [edge, labelled.mark_text(fontSize=13, fontWeight="bold", color=INK)]

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -15,9 +15,11 @@ from duckdb import DuckDBPyConnection
 from pyanalytics.inputs.sites.outlines import read_outlines
 from pyanalytics.options.keywords import StrPath
 from pyanalytics.planning.atlas import pick
+from pyanalytics.reports.charts import rosters
 from pyanalytics.reports.charts.boundaries import match_outlines, middle_latitude, to_features
 from pyanalytics.reports.charts.datasets import Datasets, Rows
 from pyanalytics.study.project import SQL
+from pyanalytics.study.stored_areas import plans_in_hours
 from pyanalytics.warehouse.connections import has_table, read_settings, reading
 
 # These datasets are empty if the warehouse lacks the table.
@@ -26,6 +28,10 @@ NEEDS = {
     "rosters": "plan_rosters",
     "hours_curves": "plan_curves",
     "firm_choices": "station_chances",
+    "large_waters": "large_waters",
+    "errors": "site_errors",
+    "shores": "site_outlines",
+    **dict.fromkeys(["season", "staffed", "rates"], "season_hours"),
     "surveys": "survey_priorities",
     **dict.fromkeys(["forecasts", "risks", "outlook", "calibration"], "forecasts"),
 }
@@ -70,13 +76,17 @@ def open_datasets(
         connection.execute((SQL / "dashboard_views.sql").read_text("utf-8"))
         areas = dict(connection.execute(AREAS).fetchall())
         outlines = [shape | {"area": areas.get(shape["region"], [])} for shape in beneath]
-        load = partial(_load, connection, {"shapes": shapes, "outlines": outlines})
-        yield Datasets(region, about, load)
+        computed: dict[str, Callable[[], Rows]] = {
+            "shapes": lambda: shapes,
+            "outlines": lambda: outlines,
+            "posts": lambda: rosters.posts(connection, datasets["areas"]) if about["plans_in_hours"] else [],
+            "hours_curves": lambda: _query(connection, "hours_curves") + rosters.hours_curves(datasets["posts"]),
+        }
+        datasets = Datasets(region, about, lambda name: computed.get(name, partial(_query, connection, name))())
+        yield datasets
 
 
-def _load(connection: DuckDBPyConnection, ready: dict[str, Rows], name: str) -> Rows:
-    if name in ready:
-        return ready[name]
+def _query(connection: DuckDBPyConnection, name: str) -> Rows:
     if name in NEEDS and not has_table(connection, NEEDS[name]):
         return []
     rows: Rows = connection.sql((SQL / "dashboard" / f"{name}.sql").read_text("utf-8")).to_arrow_table().to_pylist()
@@ -99,9 +109,11 @@ def _about(connection: DuckDBPyConnection) -> dict[str, Any]:
     settings = read_settings(connection)
     is_estimated = bool(settings.get("estimate"))
     is_relative = is_estimated and connection.execute("select is_relative from estimate_info").fetchall() == [(True,)]
+    is_known = not settings["unknown_infestation"]
     caveats = {
         settings["data_note"]: settings["data_note"],
-        "The boat movements are estimated: every figure is for the estimated network.": is_estimated,
+        "The boat movements are estimated: every figure is for the estimated network.": is_estimated and is_known,
+        "The counts of boats are estimated.": is_estimated and not is_known,
         "Counts of boats are relative, so read them as shares.": is_relative,
     }
     return {
@@ -111,5 +123,6 @@ def _about(connection: DuckDBPyConnection) -> dict[str, Any]:
         "caveats": [caveat for caveat, applies in caveats.items() if applies],
         "is_estimated": is_estimated,
         "is_relative": is_relative,
+        "plans_in_hours": plans_in_hours(connection),
         "firm_share": FIRM_SHARE,
     }

@@ -21,25 +21,14 @@ COLOURS = {
 INFESTED, UNINFESTED, INK = "#D55E00", "#6FA3C4", "#1B2733"
 HEAT = ["#FDE3B4", "#E69F00", "#5A1E00"]
 CAVEATS = {"Decided by the metric": "circle", "Decided by ties": "cross", "Optimum unproven": "triangle-up"}
+# In pixels. On paper it is just over 9 points.
+SMALL_TEXT = 12.5
 FONT = "Helvetica, Arial, Liberation Sans, DejaVu Sans, sans-serif"
 
 
 def data(name: str) -> alt.Chart:
     """Start a chart on one of the datasets."""
     return alt.Chart(alt.NamedData(name))
-
-
-def land() -> alt.Chart:
-    """Draw the regions' outlines, to go under their sites."""
-    outlines: alt.Chart = data("outlines").mark_geoshape(fill="#F5F7F2", stroke="#C3CCC4")
-    return outlines
-
-
-def haloed(labelled: alt.Chart, dx: int = 0, dy: int = 0) -> list[alt.Chart]:
-    """Write each place's `text`, over a white edge that parts it from the marks beneath."""
-    style: dict[str, Any] = {"dx": dx, "dy": dy, "fontSize": 13, "fontWeight": "bold"}
-    edge = labelled.mark_text(stroke="white", strokeWidth=3, strokeJoin="round", aria=False, **style)
-    return [edge, labelled.mark_text(color=INK, **style)]
 
 
 def lookup(values: Sequence[object] | Mapping[str, object], key: str) -> str:
@@ -77,15 +66,18 @@ def framed(chart: Any, title: str, explanation: str, height: int | alt.Step) -> 
         chart.properties(title=alt.Title(title, subtitle=explanation), height=height)
         .configure(font=FONT, autosize=alt.AutoSizeParams(type="fit-x", contains="padding"), background="white")
         .configure_title(
-            anchor="start", fontSize=15, color=INK, subtitleFontSize=12, subtitleColor="#4A5866", offset=12
+            anchor="start", fontSize=15, color=INK, subtitleFontSize=SMALL_TEXT, subtitleColor="#4A5866", offset=12
         )
-        .configure_axis(labelFontSize=11, titleFontSize=12, titleFontWeight="normal", gridColor="#E8ECEF")
+        .configure_axis(
+            labelFontSize=SMALL_TEXT, titleFontSize=SMALL_TEXT, titleFontWeight="normal", gridColor="#E8ECEF"
+        )
         .configure_legend(
             orient="bottom",
+            offset=24,
             direction="vertical",
-            labelFontSize=12,
+            labelFontSize=SMALL_TEXT,
             labelLimit=300,
-            titleFontSize=12,
+            titleFontSize=SMALL_TEXT,
             titleLimit=300,
             titleFontWeight="normal",
         )

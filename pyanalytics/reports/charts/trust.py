@@ -5,6 +5,7 @@ import altair as alt
 from pyanalytics.reports.charts.style import (
     COLOURS,
     INK,
+    SMALL_TEXT,
     AnyChart,
     caveat_points,
     data,
@@ -91,11 +92,11 @@ def _boxes(measure: str, axis_title: str, title: str, explanation: str) -> AnyCh
         ),
         boxes.mark_tick(color=INK, thickness=2, size=15, opacity=1).encode(x=x("q2")),
         rows.transform_filter("datum.decided_by_ties")
-        .mark_text(align="left", dx=2, fontSize=11, fontStyle="italic", color=INK)
+        .mark_text(align="left", dx=2, fontSize=SMALL_TEXT, fontStyle="italic", color=INK)
         .encode(x=alt.value(0), y=slot, text=alt.value("ties")),
         rows.transform_aggregate(first="min(slot)", groupby=["information_label"])
         .transform_calculate(slot="datum.first - datum.first % 10")
-        .mark_text(align="left", dx=-92, dy=2, fontSize=12, fontWeight="bold", color=INK)
+        .mark_text(align="left", dx=-102, dy=2, fontSize=SMALL_TEXT, fontWeight="bold", color=INK)
         .encode(x=alt.value(0), y=slot, text="information_label:N"),
     )
     how = "Each point is a region. A box spans the middle half, with a bar at the median. Ties decided the dashed ones."

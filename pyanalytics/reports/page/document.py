@@ -19,7 +19,10 @@ from pyanalytics.reports.charts.figures import Figure, all_figures, bind
 ASSETS = Path(__file__).with_name("assets")
 VEGA_LITE = ".".join(alt.SCHEMA_VERSION.split(".")[:2])
 IMPORT = re.compile(r'^import [^;]+ from "\./(.+)";\n', re.MULTILINE)
-FOR_WORDS = ("areas", "trips", "starts", "rosters", "firm_choices", "surveys", "forecasts", "outlook", "risks")
+FOR_WORDS = (
+    *("areas", "trips", "starts", "posts", "rosters", "firm_choices", "surveys", "large_waters", "errors"),
+    *("forecasts", "outlook", "risks", "staffed", "rates"),
+)
 MOST_PLAIN_BYTES = 200_000
 
 

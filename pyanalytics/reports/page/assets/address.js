@@ -1,44 +1,53 @@
 // The choices as the part of the address after #, and back.
 
 import { content, OPENING, optionsOf } from "./choices.js";
-import { changesTowards, planOf } from "./plan.js";
+import { changesTowards, planOf, tally } from "./plan.js";
 
-const NAMED_CHOICES = ["view", "species", "area", "start", ...Object.keys(content.options)];
+const NAMED_CHOICES = [...new Set(["view", "species", "area", "start", ...Object.keys(content.options)])];
 // These are written even at their opening values, which differ on a page that is made again from newer data.
-const ALWAYS_WRITTEN = ["species", "area", "stations"];
+const ALWAYS_WRITTEN = ["species", "area"];
+const BUDGETS = { stations: /^[1-9]\d{0,8}$/, hours: /^\d{1,12}(\.\d+)?$/ };
+// A changed plan is written whole, so that it stays the same plan if the best one changes. The number of its
+// parts comes first, so that an address that was cut short is not taken for a smaller plan.
+const PARTS = { stations: ["sites", "site"], hours: ["inspectors", "inspector"] };
+const KNOWN = [...NAMED_CHOICES, ...Object.keys(BUDGETS), ...Object.values(PARTS).flat()];
 
-// A changed plan is written as all its sites, so that it stays the same plan if the best one changes.
-// Their number comes first, so that an address that was cut short is not taken for a smaller plan.
+/** @type {(choices: Choices) => string} */
 export function addressOf(choices) {
-  const keys = [...new Set([...NAMED_CHOICES, "stations"])];
-  const written = keys.filter(
-    (key) => choices[key] != null && (ALWAYS_WRITTEN.includes(key) || choices[key] !== OPENING[key]),
-  );
-  const address = new URLSearchParams(written.map((key) => [key, choices[key]]));
+  const { inHours, best, inspectors } = planOf(choices);
+  const isWritten = (key) => choices[key] != null && (ALWAYS_WRITTEN.includes(key) || choices[key] !== OPENING[key]);
+  const address = new URLSearchParams(NAMED_CHOICES.filter(isWritten).map((key) => [key, choices[key]]));
+  const unit = inHours ? "hours" : "stations";
+  if (best) address.append(unit, String(best.budget));
   if (choices.changes.length) {
-    const { chosen } = planOf(choices);
-    address.append("sites", String(chosen.size));
-    for (const id of chosen) address.append("site", id);
+    const keys = [...inspectors].flatMap(([key, count]) => Array(count).fill(key));
+    address.append(PARTS[unit][0], String(keys.length));
+    for (const key of keys) address.append(PARTS[unit][1], key);
   }
   return `#${address}`;
 }
 
-// Return null unless the whole address makes sense on this page.
+/**
+ * Return null unless the whole address makes sense on this page.
+ * @type {(hash: string) => Choices | null}
+ */
 export function choicesAt(hash) {
   const address = new URLSearchParams(hash.slice(1));
+  if ([...address.keys()].some((key) => !KNOWN.includes(key))) return null;
+  /** @type {Choices} */
   const choices = { ...OPENING };
-  if ([...address.keys()].some((key) => ![...NAMED_CHOICES, "stations", "sites", "site"].includes(key))) return null;
+  if (["stations", "start", "sites"].some((key) => address.has(key))) choices.by = "stations";
   for (const key of NAMED_CHOICES.filter((name) => address.has(name))) {
     choices[key] = address.get(key);
     if (!new Map(optionsOf(key, choices)).has(choices[key])) return null;
   }
-  if (address.has("stations")) {
-    if (!/^[1-9]\d{0,8}$/.test(address.get("stations") ?? "")) return null;
-    choices.stations = Number(address.get("stations"));
+  for (const [unit, form] of Object.entries(BUDGETS).filter(([name]) => address.has(name))) {
+    if (!form.test(address.get(unit) ?? "")) return null;
+    choices[unit] = Number(address.get(unit));
   }
-  if (!address.has("sites") && !address.has("site")) return choices;
-  const [wanted, { sites, canChange }] = [new Set(address.getAll("site")), planOf(choices)];
-  if (!canChange || address.get("sites") !== String(wanted.size) || [...wanted].some((id) => !sites.has(id)))
-    return null;
-  return { ...choices, changes: changesTowards(wanted, choices) };
+  if (!Object.values(PARTS).some((names) => names.some((name) => address.has(name)))) return choices;
+  const [count, each] = PARTS[planOf(choices).inHours ? "hours" : "stations"];
+  const keys = address.getAll(each);
+  const changes = address.get(count) === String(keys.length) && changesTowards(tally(keys), choices);
+  return changes ? { ...choices, changes } : null;
 }

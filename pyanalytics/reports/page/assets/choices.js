@@ -3,12 +3,13 @@
 export const all = (selector) => [...document.querySelectorAll(selector)];
 export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
+/** @type {{ datasets: Record<string, Row[]> } & Row} */
 export const content = JSON.parse(byId("content").textContent);
 for (const [name, rows] of Object.entries(content.datasets)) {
   if (typeof rows === "string") content.datasets[name] = await unpacked(rows);
 }
 export const { about } = content;
-// `changes` are the ids of the sites that were added to or removed from the starting plan, in order.
+/** @type {Choices} */
 export const OPENING = { ...content.defaults, view: "region", start: "best", changes: [] };
 export const state = { ...OPENING };
 export const EVERY = "";
@@ -22,6 +23,7 @@ function unpacked(base64) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
 }
 
+/** @type {(name: string, keys: string[], chosen?: Row) => Row[]} */
 export function select(name, keys, chosen = state) {
   const narrowing = keys.filter((key) => chosen[key] !== EVERY);
   const answers = (given, wanted) =>
@@ -29,6 +31,7 @@ export function select(name, keys, chosen = state) {
   return (content.datasets[name] ?? []).filter((row) => narrowing.every((key) => answers(row[key], chosen[key])));
 }
 
+/** @type {(name: string, chosen?: Row) => Row[]} */
 export const ofArea = (name, chosen = state) => select(name, ["species", "area"], chosen);
 
 // Pairs of a value and its label.
@@ -38,6 +41,10 @@ export function optionsOf(key, chosen = state) {
     return [["best", "The best plan"], ...ofArea("starts", chosen).map((row) => [row.start, row.label])];
   return content.options[key];
 }
+
+// Turn a row of lists into a list of rows.
+export const unzipped = (row, fields) =>
+  row[fields[0]].map((_, at) => Object.fromEntries(fields.map((field) => [field, row[field][at]])));
 
 // Remember what `compute` gives for each row of a dataset.
 export function perRow(compute) {

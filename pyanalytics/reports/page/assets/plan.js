@@ -1,89 +1,90 @@
-// What a set of stations inspects, counted as the macro boats_inspected does.
+// The plan that some choices describe: its start, and then each of the reader's changes.
 
+import { basisOf, sitesOf } from "./bases.js";
 import { ofArea, perRow } from "./choices.js";
+import { inspected, sharesMet, toStoredDigits, unmetElsewhere } from "./coverage.js";
+import { intervals, storedIntervals } from "./intervals.js";
+import { sum } from "./numbers.js";
 
-// An area's sites by id, the busiest first.
-const sitesOf = perRow((row) => {
-  const fields = ["site_id", "name", "seen", "infested", "today", "runs"];
-  return new Map(row.site_id.map((id, at) => [id, Object.fromEntries(fields.map((field) => [field, row[field][at]]))]));
-});
+// They stand in where no site has a region.
+/** @type {Row[]} */
+const [NO_AREA, NO_SITES] = [{ opening_stations: 1 }, { site_id: [] }];
 
-// For each site, the other ends of its infective trips, and their boats.
-const partnersOf = perRow(({ origins, destinations, columns, boats }) => {
-  const partners = new Map();
-  for (const id of [...origins, ...destinations]) partners.set(id, []);
-  origins.forEach((origin, row) => {
-    columns[row].forEach((column, at) => {
-      partners.get(origin).push([destinations[column], boats[row][at]]);
-      partners.get(destinations[column]).push([origin, boats[row][at]]);
-    });
-  });
-  return partners;
-});
+export const tally = (keys) => keys.reduce((counts, key) => counts.set(key, (counts.get(key) ?? 0) + 1), new Map());
 
-// Drop the dust that adding leaves, which could round a half the other way.
-const toStoredDigits = (boats) => +boats.toPrecision(9);
+// The choices that make up a plan.
+export const PLAN_CHOICES = ["species", "area", "by", "start", "stations", "hours", "changes"];
+let latest;
 
-// Count the boats that a site sees and no other of the `chosen` does: what adding it gains, or removing it loses.
-function worth(partners, id, chosen) {
-  let boats = 0;
-  for (const [other, shared] of partners.get(id) ?? []) if (!chosen.has(other)) boats += shared;
-  return boats;
-}
-
-function inspected(partners, ids) {
-  const earlier = new Set();
-  let boats = 0;
-  for (const id of ids) {
-    boats += worth(partners, id, earlier);
-    earlier.add(id);
-  }
-  return toStoredDigits(boats);
-}
-
-// Work out the plan that some choices describe: its start, and then each change.
+/**
+ * The address, the view and the charts all ask for the same plan, so the latest is remembered.
+ * @type {(choices: Choices) => Plan}
+ */
 export function planOf(choices) {
-  const [[area], [siteRow], [trips]] = ["areas", "sites", "trips"].map((name) => ofArea(name, choices));
-  const [sites, partners] = [siteRow ? sitesOf(siteRow) : new Map(), trips ? partnersOf(trips) : new Map()];
-  const stations = Math.min(choices.stations, area?.optimum?.length ?? 1);
-  const isStored = ({ runs }) => runs.some(([first, last]) => first <= stations && stations <= last);
-  const start = trips && ofArea("starts", choices).find((row) => row.start === choices.start);
-  const chosen = new Set(start ? start.site_id : [...sites.values()].filter(isStored).map((site) => site.site_id));
+  const identity = JSON.stringify(PLAN_CHOICES.map((key) => choices[key]));
+  if (latest?.identity !== identity) latest = { identity, plan: workedOut(choices) };
+  return latest.plan;
+}
 
-  const changes = choices.changes.map((id) => {
-    const isAdded = !chosen.delete(id);
-    if (isAdded) chosen.add(id);
-    return { site: sites.get(id), isAdded, boats: toStoredDigits(worth(partners, id, chosen)) };
+/** @type {(choices: Choices) => Plan} */
+function workedOut(choices) {
+  const [[area = NO_AREA], [siteRow = NO_SITES]] = [ofArea("areas", choices), ofArea("sites", choices)];
+  const [sites, basis] = [sitesOf(siteRow), basisOf(choices, area, siteRow)];
+  const { posts, trips, total, today, inHours } = basis;
+  const inspectors = tally(basis.staffed);
+  const changes = choices.changes.flatMap(([key, step]) => {
+    const [post, count] = [posts.get(key), (inspectors.get(key) ?? 0) + step];
+    if (!post || !trips) return [];
+    count ? inspectors.set(key, count) : inspectors.delete(key);
+    const boats = post.reach * unmetElsewhere(trips, post.site_id, sharesMet(posts, inspectors));
+    return [{ post, step, boats: toStoredDigits(boats) }];
   });
-  const listed = [...sites.values()]
-    .filter((site) => chosen.has(site.site_id))
-    .sort((one, other) => other.seen - one.seen);
-  const firm = ofArea("firm_choices", choices).find((row) => row.size === chosen.size);
-  // Past full coverage, further stations add nothing.
-  const at = Math.min(chosen.size, area?.optimum?.length) - 1;
+  const met = sharesMet(posts, inspectors);
+  const hours = sum([...inspectors], ([key, count]) => count * (posts.get(key)?.hours ?? 0));
+  const boats = trips ? inspected(trips, met) : (area.plan?.boats_inspected ?? area.plan?.share_inspected * total);
+  const firm = !inHours && ofArea("firm_choices", choices).find((row) => row.size === met.size);
   return {
+    ...basis,
+    ...(area.plan ? storedIntervals(area.plan) : intervals(choices, basis, inspectors)),
     area,
     sites,
-    stations,
-    start,
-    chosen,
+    inspectors,
+    met,
     changes,
-    listed,
+    listed: busiestFirst(sites).filter((site) => met.has(site.site_id)),
+    outlay: inHours ? toStoredDigits(hours) : met.size,
+    boats: boats || 0,
+    share: boats / total || 0,
+    shareToday: trips && today ? inspected(trips, today.met) / total : (area.plan?.share_inspected_today ?? null),
     canChange: Boolean(trips),
-    // The best plan of as many stations.
-    rival: area?.optimum ? { boats: area.optimum[at] ?? 0, gap: area.gaps?.[at] } : null,
-    isBest: !area?.plan && !start && !changes.length,
-    boats: area?.plan ? area.plan.boats_inspected : inspected(partners, chosen),
-    // Null if no plausible networks were tried at this number of stations.
-    uncertain: firm ? [...chosen].filter((id) => !firm.site_id.includes(id)) : null,
-    worthOf: (site) => (trips ? toStoredDigits(worth(partners, site.site_id, chosen)) : null),
+    isBest: !area.plan && !basis.start && !changes.length,
+    uncertain: firm ? [...met.keys()].filter((id) => !firm.site_id.includes(id)) : null,
   };
 }
 
-// List the changes that lead from the start of some choices to the `wanted` sites.
+/** @type {(sites: Map<string, Site>) => Site[]} */
+export const busiestFirst = perRow((sites) => [...sites.values()].sort((one, other) => other.seen - one.seen));
+
+/**
+ * Count the boats that meeting all of a site's would add, or that the plan inspects nowhere but there.
+ * @type {(plan: Plan, id: string) => number | null}
+ */
+export const marginalGain = ({ trips, met }, id) => trips && toStoredDigits(unmetElsewhere(trips, id, met));
+
+/** @type {(plan: Plan, key: string, step: number) => boolean} */
+export function canStep({ canChange, posts, inspectors }, key, step) {
+  const count = (inspectors.get(key) ?? 0) + step;
+  return canChange && count >= 0 && count <= (posts.get(key)?.ramps ?? 0);
+}
+
+/**
+ * List the changes that lead from the start of some choices to the `wanted` inspectors, or null if there is no way.
+ * @type {(wanted: Map<string, number>, choices: Choices) => Change[] | null}
+ */
 export function changesTowards(wanted, choices) {
-  const { chosen, canChange } = planOf({ ...choices, changes: [] });
-  return canChange
-    ? [...[...chosen].filter((id) => !wanted.has(id)), ...[...wanted].filter((id) => !chosen.has(id))]
-    : [];
+  const { inspectors, posts, canChange } = planOf({ ...choices, changes: [] });
+  if (!canChange || [...wanted].some(([key, count]) => count > (posts.get(key)?.ramps ?? 0))) return null;
+  const beyond = (one, other, step) =>
+    [...one].flatMap(([key, count]) => Array(Math.max(0, count - (other.get(key) ?? 0))).fill([key, step]));
+  return [...beyond(inspectors, wanted, -1), ...beyond(wanted, inspectors, 1)];
 }

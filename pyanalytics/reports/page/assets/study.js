@@ -1,8 +1,9 @@
 // The views of the whole study, and what the data are.
 
-import { about, all, byId, labelOf, select } from "./choices.js";
+import { about, all, byId, content, labelOf, select } from "./choices.js";
+import { boatCount, counted, decimal, inUnits, percent, whole } from "./numbers.js";
 import { element, say, showTable } from "./tables.js";
-import { counted, decimal, ESTIMATED, inspect, inUnits, percent, sentences, whole } from "./words.js";
+import { ESTIMATED, inspect, sentences } from "./words.js";
 
 const FILES_NAMED = 6;
 
@@ -41,7 +42,8 @@ export function showTrust() {
 }
 
 function showCooperation(rows) {
-  byId("together").hidden = !rows.length;
+  // One region has nobody to plan with.
+  byId("together").hidden = !rows.length || content.options.part.length < 3;
   if (!rows.length) return;
   const [{ stations_per_region, stations, share_alone, share_together }] = rows;
   const [alone, together] = [percent(share_alone), percent(share_together)];
@@ -61,7 +63,7 @@ function showCooperation(rows) {
     ["Stations in all", "stations", whole],
     ["Planning alone", "share_alone", percent],
     ["Planning together", "share_together", percent],
-    [inUnits("Boats gained"), "boats_gained", whole],
+    [inUnits("Boats gained"), "boats_gained", boatCount],
     ["Note", (row) => (row.is_proven ? "" : "Unproven")],
   ]);
 }
@@ -75,10 +77,10 @@ export function showOverview() {
     ["Share of sites", "share_infested", percent],
     ["Routes", "edges", whole],
     ["Infective routes", "share_infective_edges", percent],
-    [inUnits("Boats"), "boats", whole],
-    [inUnits("Infective boats"), "infective_boats", whole],
+    [inUnits("Boats"), "boats", boatCount],
+    [inUnits("Infective boats"), "infective_boats", boatCount],
     ["Share of boats", "share_infective_boats", percent],
-    [inUnits("Missed today"), "missed_today", whole],
+    [inUnits("Missed today"), "missed_today", boatCount],
     ["Average degree", "average_degree", decimal],
     ["Stations for full coverage", "covering_budget", whole],
     ["Why not in the study", "why_left_out"],

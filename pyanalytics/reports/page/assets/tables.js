@@ -1,4 +1,4 @@
-// Tables on the page and in a file. The user's text only ever goes into the page as textContent.
+// Elements and tables. The user's text only ever goes into the page as textContent.
 
 import { byId } from "./choices.js";
 import { sentences } from "./words.js";
@@ -7,6 +7,12 @@ export function element(tag, text, className) {
   const made = document.createElement(tag);
   made.textContent = text ?? "";
   if (className) made.className = className;
+  return made;
+}
+
+export function withNote(text, note) {
+  const made = element("span", text);
+  if (note) made.append(element("small", note));
   return made;
 }
 
@@ -20,6 +26,7 @@ export function bar(share) {
 }
 
 // A column is [heading, field or function, format for numbers, class]. One with no value in any row is left out.
+// The heading of the class "untitled" is only for screen readers.
 export function showTable(id, caption, rows, columns) {
   const cells = columns.map(([, source]) =>
     rows.map((row, at) => (typeof source === "string" ? row[source] : source(row, at))),
@@ -31,12 +38,16 @@ export function showTable(id, caption, rows, columns) {
   columns.forEach(([title, , format, className], column) => {
     if (cells[column].every((value) => (value ?? "") === "")) return;
     const classes = sentences(format && "number", className);
-    head.append(element("th", title, classes));
+    const heading = Object.assign(element("th", "", classes), { scope: "col" });
+    head.appendChild(heading).append(element("span", title));
     cells[column].forEach((value, at) => {
       lines[at].appendChild(element("td", "", classes)).append(value == null ? "" : format ? format(value) : value);
     });
   });
   byId(id).replaceChildren(...(rows.length ? [table] : []));
+  // The table may scroll, so the keyboard must be able to reach it.
+  const label = caption || byId(id).dataset.label;
+  Object.assign(byId(id), { tabIndex: 0, role: "group", ariaLabel: label });
 }
 
 const searchKey = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
@@ -45,19 +56,4 @@ const searchKey = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowe
 export function matching(sites, id) {
   const wanted = searchKey(byId(id).value.trim());
   return wanted ? sites.filter((site) => searchKey(`${site.name} ${site.site_id}`).includes(wanted)) : sites;
-}
-
-// As in display.py, text that a spreadsheet would run as a formula gets a leading apostrophe.
-function csvCell(value) {
-  if (typeof value !== "string") return value ?? "";
-  return `"${value.replace(/^(?=[=+\-@\t\r])/, "'").replaceAll('"', '""')}"`;
-}
-
-export function download(name, rows) {
-  const lines = [Object.keys(rows[0]), ...rows.map((row) => Object.values(row).map(csvCell))];
-  // Excel takes CSV for UTF-8 only if it starts with a byte-order mark.
-  const file = new Blob(["\ufeff", ...lines.map((line) => `${line.join(",")}\r\n`)], { type: "text/csv" });
-  const link = Object.assign(element("a"), { href: URL.createObjectURL(file) });
-  link.download = `${name.replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 80)}.csv`;
-  link.click();
 }

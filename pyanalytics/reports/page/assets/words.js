@@ -1,115 +1,171 @@
-// Numbers in words, and the sentences about a plan. A chart's own words are composed in Python.
+// The sentences about a plan. A chart's own words are composed in Python.
 
 import { about } from "./choices.js";
+import { boatCount, boatsOf, counted, percent, points, ROUNDING, whole } from "./numbers.js";
 
-// Boats are stored to nine digits, so two amounts this close, relatively, are the same.
-const ROUNDING = 2e-8;
 export const REGIONS_NAMED = 4;
-
-const formatter = (options) => new Intl.NumberFormat("en-US", options).format;
-export const [rounded, twoDigits] = [
-  formatter({ maximumFractionDigits: 0 }),
-  formatter({ maximumSignificantDigits: 2 }),
-];
-export const whole = (amount) => (Math.abs(amount) < 1 ? twoDigits(amount) : rounded(amount));
-export const decimal = formatter({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
-export const counted = (count, noun) => `${whole(count)} ${noun}${whole(count) === "1" ? "" : "s"}`;
-export const inspect = (count) => `${counted(count, "station")} ${count === 1 ? "inspects" : "inspect"}`;
-export const sentences = (...parts) => parts.filter(Boolean).join(" ");
-// For the heading of a column of boats.
-export const inUnits = (title) =>
-  title + (about.is_relative ? " (relative)" : about.is_estimated ? " (estimated)" : "");
+const NETWORK = about.is_estimated
+  ? ` for the estimated ${about.settings.unknown_infestation ? "boats" : "network"}`
+  : "";
 export const ESTIMATED = about.is_estimated ? "an estimated " : "";
-const NETWORK = about.is_estimated ? " for the estimated network" : "";
+// Where infestation is unknown, a roster counts every boat.
+const BOAT = about.settings.unknown_infestation ? "boat" : "infective boat";
 
-// Never rounds to all or to none, which would promise what is not so.
-export function percent(share) {
-  if (share > 0 && share < 0.005) return "<1%";
-  return `${Math.round(100 * share) === 100 && share < 1 - ROUNDING ? 99 : Math.round(100 * share)}%`;
+export const sentences = (...parts) => parts.filter(Boolean).join(" ");
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const inspect = (count, noun = "station") => `${counted(count, noun)} ${count === 1 ? "inspects" : "inspect"}`;
+export const unitOf = (plan) => (plan.inHours ? "hour" : "station");
+export const kindOf = (plan) => (plan.inHours ? "roster" : "plan");
+const likely = (interval, format) => (interval ? ` (likely ${format(interval.low)} to ${format(interval.high)})` : "");
+
+const amount = (boats, { total }) =>
+  about.is_relative
+    ? `${boatsOf(total)(boats)} of the boats`
+    : `${about.is_estimated && boats >= 1 ? "about " : ""}${counted(boats, "boat", boatCount)}`;
+
+/** @type {(plan: Plan) => string | null} */
+export function todayInWords({ area, today }) {
+  const hours = today ? today.inHours : area.plan?.hours_today != null;
+  const outlay = today?.outlay ?? area.plan?.[hours ? "hours_today" : "stations_today"];
+  if (outlay == null) return null;
+  return hours ? `last season's ${counted(outlay, "hour")}` : `today's ${counted(outlay, "station")}`;
 }
 
-// Relative counts mean nothing on their own, so they are given as shares.
-const amount = (boats, area) =>
-  about.is_relative ? `${twoDigits((100 * boats) / area.infective_boats)}% of the boats` : counted(boats, "boat");
-
-function shareOf(boats, area) {
-  const total = about.is_relative ? "infective boats" : counted(area.infective_boats, "infective boat");
-  return `${ESTIMATED}${percent(boats / area.infective_boats)} of the ${total}`;
+/** @type {(plan: Plan) => string} */
+function gainInWords(plan) {
+  const [today, gain] = [todayInWords(plan), plan.share - (plan.shareToday ?? Number.NaN)];
+  if (!today || Number.isNaN(gain)) return "";
+  if (!points(gain)) return `, ${Math.abs(gain) > ROUNDING ? "nearly " : ""}the same as ${today}`;
+  const size = Math.abs(points(gain));
+  const difference = `${size} percentage point${size === 1 ? "" : "s"} ${gain > 0 ? "more" : "less"}`;
+  if (!plan.likelyGain) return `, ${difference} than ${today}`;
+  const [low, high] = [points(plan.likelyGain.low), points(plan.likelyGain.high)];
+  const range = low >= 0 ? `${low} to ${high}` : high <= 0 ? `${-high} to ${-low}` : `${-low} less to ${high} more`;
+  return `, ${difference} (likely ${range}) than ${today}`;
 }
 
-const unproven = (gap) => `Not proven best${NETWORK}: the time limit was reached, and the gap is ${percent(gap)}.`;
+/** @type {(plan: Plan, outlay?: string) => string} */
+function headline(plan, outlay = counted(plan.outlay, unitOf(plan))) {
+  const share = `${about.is_estimated ? "about " : ""}${percent(plan.share)}${likely(plan.likelyShare, percent)}`;
+  const boats = about.is_estimated ? `${BOAT}s` : counted(plan.total, BOAT);
+  const cost = plan.wage ? `, at a cost of ${whole(plan.outlay * plan.wage)},` : "";
+  return `${outlay}${cost} ${plan.outlay === 1 ? "inspects" : "inspect"} ${share} of the ${boats}${gainInWords(plan)}.`;
+}
 
-// Each of these gives the headline and the detail under it.
+/** @type {(best: {is_proven: boolean, gap: number | null}, kind: string) => string} */
+function proof({ is_proven, gap }, kind) {
+  if (is_proven) return `Proven${NETWORK}: no other ${kind} does better.`;
+  return `Not proven best${NETWORK}${gap ? `: another may inspect up to ${percent(gap)} more boats` : ""}.`;
+}
+
+/**
+ * Give the headline, and the detail under it.
+ * @type {(plan: Plan) => [string, string]}
+ */
 export function answer(plan) {
-  if (!plan.area) return ["No site has a region.", ""];
-  if (plan.area.plan) return namedAnswer(plan.area);
-  if (plan.isBest) return plan.area.optimum ? bestAnswer(plan) : leftOutAnswer(plan);
-  return triedAnswer(plan);
+  if (!plan.area.label) return ["No site has a region.", ""];
+  if (plan.area.plan) return namedAnswer(plan);
+  if (!plan.isBest) return triedAnswer(plan);
+  return plan.best ? bestAnswer(plan, plan.best) : leftOutAnswer(plan);
 }
 
-function namedAnswer(area) {
-  const { plan } = area;
-  const regions =
-    plan.regions.length > REGIONS_NAMED ? counted(plan.regions.length, "region") : plan.regions.join(", ");
-  const inHours = plan.hours != null;
-  const means = inHours
-    ? `${counted(plan.hours, "hour")} at ${counted(plan.stations, "site")}`
-    : counted(plan.stations, "station");
-  const verb = (inHours ? plan.hours : plan.stations) === 1 ? "inspects" : "inspect";
-  const isPriced = plan.cost != null && plan.cost !== plan.hours;
-  const proof = {
-    optimal: about.is_estimated ? `It is the best${NETWORK}.` : "It is proven best.",
-    ranking: "It follows a ranking.",
-  };
+/** @type {(plan: Plan) => [string, string]} */
+function namedAnswer(plan) {
+  const { regions, cost, hours, stations, weighted_share, protect, status, gap } = plan.area.plan;
+  const where = regions.length > REGIONS_NAMED ? counted(regions.length, "region") : regions.join(", ");
+  const outlay = plan.inHours
+    ? `${counted(hours, "hour")} at ${counted(stations, "site")}`
+    : counted(stations, "station");
+  const costs = cost != null && cost !== (hours ?? stations) ? `, and costs ${whole(cost)}` : "";
+  const unsolved = { ranking: "It follows a ranking.", given: "It was given, and is only scored here." };
   const detail = sentences(
-    `This plan is for ${regions} (species: ${area.species_label})${isPriced ? `, and costs ${whole(plan.cost)}` : ""}.`,
-    plan.weighted_share != null &&
-      `It weighs each boat by its destination's ${plan.protect}, and so counted it inspects ${percent(plan.weighted_share)}.`,
-    proof[plan.status] ?? unproven(plan.gap),
+    `This plan is for ${where} (species: ${plan.area.species_label})${costs}.`,
+    weighted_share != null &&
+      `It weighs each boat by its destination's ${protect}, and so counted it inspects ${percent(weighted_share)}.`,
+    unsolved[status] ?? proof({ is_proven: status === "optimal", gap }, kindOf(plan)),
   );
-  return [area.infective_boats ? `${means} ${verb} ${shareOf(plan.boats_inspected, area)}.` : `${means}.`, detail];
+  return [plan.total ? headline(plan, outlay) : `${outlay}.`, detail];
 }
 
-function leftOutAnswer({ area, canChange }) {
+/** @type {(plan: Plan) => [string, string]} */
+function leftOutAnswer({ area, canChange, total }) {
   const detail = sentences(
-    area.infective_boats && !about.is_relative && `${counted(area.infective_boats, "infective boat")} arrive here.`,
+    total && !about.is_relative && `The infective boats that arrive here are ${ESTIMATED}${boatCount(total)}.`,
     `The page has no best plan for it${canChange ? ", but you can try your own" : ""}.`,
   );
   return [`${area.label} is not in the study: ${area.why_left_out}.`, detail];
 }
 
-function bestAnswer({ area, stations }) {
-  const { optimum, today, gaps } = area;
-  const fewer = today?.to_match > 0 && today.to_match < today.stations;
-  const match = fewer ? `; ${whole(today.to_match)}, placed best, would do as well` : "";
+/** @type {(plan: Plan, best: Best) => [string, string]} */
+function bestAnswer(plan, best) {
+  const { curve, today, shareToday, total, inHours } = plan;
+  const next = curve[curve.indexOf(best) + 1];
+  const match = shareToday && curve.find(({ boats }) => boats >= shareToday * total * (1 - ROUNDING));
   const detail = sentences(
-    gaps?.[stations - 1] ? unproven(gaps[stations - 1]) : `No other choice of sites does better${NETWORK}.`,
-    stations < optimum.length && `One more would add ${amount(optimum[stations] - optimum[stations - 1], area)}.`,
-    today?.stations && `Today's ${inspect(today.stations)} ${percent(today.boats / area.infective_boats)}${match}.`,
-    `Of the infective boats, ${percent(area.from_outside / area.infective_boats)} come from outside the region.`,
+    proof(best, inHours ? `roster of whole shifts within ${counted(best.budget, "hour")}` : "plan"),
+    next && !inHours && `One more station would add ${amount(next.boats - best.boats, plan)}.`,
+    match &&
+      today?.inHours === inHours &&
+      match.budget < today.outlay &&
+      `Just ${counted(match.budget, unitOf(plan))} would match ${inHours ? "last season" : "today"}.`,
+    about.is_estimated && !about.is_relative && `The season has ${ESTIMATED}${counted(total, BOAT, boatCount)} in all.`,
+    plan.area.from_outside &&
+      `Of the infective boats, ${percent(plan.area.from_outside / total)} come from outside the region.`,
   );
-  return [`${inspect(stations)} ${shareOf(optimum[stations - 1], area)}.`, detail];
+  const placed = today ? `Placed ${best.is_proven ? "best" : "as here"}, ` : "";
+  return [plan.outlay ? placed + headline(plan) : "This budget pays for no shift.", detail];
 }
 
-function triedAnswer({ area, chosen, boats, rival }) {
-  const count = chosen.size;
-  if (!count) return ["With no station, no boat is inspected.", "Add one on the map or from the list."];
-  const headline = `This plan's ${inspect(count)} ${shareOf(boats, area)}.`;
-  if (!area.optimum)
-    return [headline, `${area.label} is not in the study (${area.why_left_out}), so it has no best plan.`];
-  const { boats: best, gap } = rival;
-  const other = `best plan ${gap ? "found " : ""}of ${counted(count, "station")}`;
+/**
+ * Find the stored plan to compare with: that of as many stations, or the best roster of no more hours.
+ * @type {(plan: Plan) => Best | undefined}
+ */
+export const rivalOf = ({ curve, outlay, best, inHours }) =>
+  inHours && best && outlay <= best.budget ? best : curve.findLast(({ budget }) => budget <= outlay);
+
+/** @type {(plan: Plan) => [string, string]} */
+function triedAnswer(plan) {
+  const { area, boats, inHours } = plan;
+  const [rival, kind] = [rivalOf(plan), kindOf(plan)];
+  if (!plan.met.size) {
+    return [
+      `With no ${inHours ? "inspector" : "station"}, no boat is inspected.`,
+      "Add one on the map or from the list.",
+    ];
+  }
+  const first = `This ${kind}'s ${headline(plan)}`;
+  if (!rival) return [first, `${area.label} is not in the study (${area.why_left_out}), so it has no best plan.`];
+  const budget = counted(inHours ? rival.budget : plan.outlay, unitOf(plan));
+  const other = `best ${kind} ${rival.is_proven ? "" : "found "}of ${budget}${NETWORK}`;
   const comparison =
-    best - boats > ROUNDING * best
-      ? `The ${other}${NETWORK} inspects ${amount(best - boats, area)} more.`
-      : `It does ${boats - best > ROUNDING * best ? "better than" : "as well as"} the ${other}${NETWORK}.`;
-  return [
-    `${headline} The best ${gap ? "found " : ""}with ${whole(count)} is ${percent(best / area.infective_boats)}.`,
-    sentences(!about.is_relative && `This plan inspects ${counted(boats, "boat")}.`, comparison, gap && unproven(gap)),
-  ];
+    rival.boats - boats > ROUNDING * boats
+      ? `The ${other} inspects ${amount(rival.boats - boats, plan)} more.`
+      : `It does ${boats - rival.boats > ROUNDING * boats ? "better than" : "as well as"} the ${other}.`;
+  const over = inHours && plan.best ? plan.outlay - plan.best.budget : 0;
+  const detail = sentences(
+    !about.is_relative && `This ${kind} inspects ${amount(boats, plan)}.`,
+    over > 0 && `It is ${counted(over, "hour")} over the budget.`,
+    comparison,
+  );
+  return [first, detail];
 }
 
-export function changeInWords({ site, isAdded, boats }, area) {
-  const effect = `${isAdded ? "gains" : "loses"} ${boats ? amount(boats, area) : "nothing"}`;
-  return `${isAdded ? "Adding" : "Removing"} ${site.name} ${effect}.`;
+/** @type {(ramp: Pick<Post, "ramp" | "ramp_name">, siteName: string) => string | null} */
+export function rampLabel({ ramp, ramp_name }, siteName) {
+  // Records often repeat a lake's name at the end of its ramps'.
+  const [label, repeated] = [ramp_name ?? ramp, ` ${siteName.split(" ")[0]}`];
+  if (label?.endsWith(repeated)) return label.slice(0, -repeated.length);
+  return label == null ? null : label.replace(/^\d+$/, "Ramp $&");
+}
+
+/** @type {(post: Post, plan: Plan) => string} */
+export function postInWords(post, plan) {
+  const name = plan.sites.get(post.site_id)?.name ?? post.site_id;
+  return [name, rampLabel(post, name), post.shift].filter(Boolean).join(", ");
+}
+
+/** @type {(change: Plan["changes"][0], plan: Plan) => string} */
+export function changeInWords({ post, step, boats }, plan) {
+  const what = plan.inHours ? `${counted(post.hours, "hour")} at ${postInWords(post, plan)},` : postInWords(post, plan);
+  return `${step > 0 ? "Adding" : "Removing"} ${what} ${step > 0 ? "gains" : "loses"} ${boats ? amount(boats, plan) : "nothing"}.`;
 }
