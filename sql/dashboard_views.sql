@@ -68,7 +68,7 @@ select
     metric,
     information_levels.label as information_label,
     metrics.label as metric_label,
-    10 * information_levels.position + metrics.position as slot
+    100 * information_levels.position + metrics.position as slot
 from information_levels
 cross join metrics;
 

@@ -2,22 +2,19 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any, TypeAlias
 
 import altair as alt
 
+from pyanalytics.centrality.strategies import METRICS
+
 AnyChart: TypeAlias = alt.Chart | alt.LayerChart
 
 # Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
-COLOURS = {
-    "Degree": "#0072B2",
-    "Hub + authority": "#E69F00",
-    "Hub × authority": "#009E73",
-    "PageRank": "#CC79A7",
-    "Betweenness": "#56B4E9",
-    "Random": "#8A8A8A",
-    "Best possible": "#000000",
-}
+PALETTE = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"]
+METRIC_COLOURS = dict(zip((metric.label for metric in METRICS.values()), cycle(PALETTE)))
+COLOURS = METRIC_COLOURS | {"Random": "#8A8A8A", "Best possible": "#000000"}
 INFESTED, UNINFESTED, INK = "#D55E00", "#6FA3C4", "#1B2733"
 HEAT = ["#FDE3B4", "#E69F00", "#5A1E00"]
 CAVEATS = {"Decided by the metric": "circle", "Decided by ties": "cross", "Optimum unproven": "triangle-up"}

@@ -3,8 +3,8 @@
 import altair as alt
 
 from pyanalytics.reports.charts.style import (
-    COLOURS,
     INK,
+    METRIC_COLOURS,
     SMALL_TEXT,
     AnyChart,
     caveat_points,
@@ -24,7 +24,7 @@ PREDICTORS = {
 }
 REGION_LINES = "Each line is a region, at up to 25 budgets. A faint line has unproven optima."
 SHARES = alt.Scale(domain=[0, 1.05], nice=False)
-METRIC_LABELS = list(COLOURS)[:6]
+METRIC_LABELS = [*METRIC_COLOURS, "Random"]
 
 
 def performance_boxes() -> AnyChart:
@@ -44,11 +44,11 @@ def accuracy_boxes() -> AnyChart:
 
 
 def _boxes(measure: str, axis_title: str, title: str, explanation: str) -> AnyChart:
-    """Draw a box for each strategy. Slot 10i + m is metric m at level i, and slot 10i holds the level's name."""
+    """Draw a box for each strategy. Slot 100i + m is metric m at level i, and slot 100i holds its name."""
     slot = alt.Y(
         "slot:O",
         title=None,
-        axis=alt.Axis(labelExpr=lookup(["", *METRIC_LABELS], "datum.value % 10"), ticks=False, domain=False),
+        axis=alt.Axis(labelExpr=lookup(["", *METRIC_LABELS], "datum.value % 100"), ticks=False, domain=False),
     )
     scale = alt.Scale(zero=measure == "performance", padding=26, nice=False)
 
@@ -95,7 +95,7 @@ def _boxes(measure: str, axis_title: str, title: str, explanation: str) -> AnyCh
         .mark_text(align="left", dx=2, fontSize=SMALL_TEXT, fontStyle="italic", color=INK)
         .encode(x=alt.value(0), y=slot, text=alt.value("ties")),
         rows.transform_aggregate(first="min(slot)", groupby=["information_label"])
-        .transform_calculate(slot="datum.first - datum.first % 10")
+        .transform_calculate(slot="datum.first - datum.first % 100")
         .mark_text(align="left", dx=-102, dy=2, fontSize=SMALL_TEXT, fontWeight="bold", color=INK)
         .encode(x=alt.value(0), y=slot, text="information_label:N"),
     )
@@ -201,7 +201,7 @@ def recalculation() -> AnyChart:
         points.encode(
             x=alt.X("initial:Q", **share_axis("Ranked once (% of the best possible)")),
             y=alt.Y("recalculated:Q", **share_axis("Recalculated (% of the best possible)")),
-            color=metric_colour(alt.Legend(values=METRIC_LABELS[:5])),
+            color=metric_colour(alt.Legend(values=list(METRIC_COLOURS))),
             tooltip=[
                 tip("region", "Region"),
                 tip("metric_label", "Ranking"),
