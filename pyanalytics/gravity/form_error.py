@@ -29,8 +29,8 @@ FROM_POSITIONS_ALONE = FormError(0.0, 2.0, 1.6)
 # However large the survey, a site's traffic does not fix how many of its boats arrive, nor how many are infective.
 LEAST_SD = 0.15
 # Where trips are far more concentrated than estimated, plans gain more than a slope accounts for. So the range reaches
-# further, by this many times the square of the slope's excess over 1.
-SLOPE_MARGIN = 3.0
+# further, by this many times the square of the measured slope's excess over 1, up to a limit.
+SLOPE_MARGIN, WIDEST_MARGIN = 12.0, 0.5
 # Fewer counted sites than this hardly correct the default powers.
 FEWEST_COUNTS = 5
 # A question with this many answers has half the weight of one with very many.
@@ -61,5 +61,4 @@ def measured_error(held_out: HeldOut) -> FormError:
     slope = minimize_scalar(loss, bounds=(0, 3)).x
     sites = sum(len(np.unique(choices.asked_at)) for choices, _ in held_out)
     least, greatest, sd = (sites * np.array([slope, slope, LEAST_SD]) + BEFORE_HOLDING_OUT) / (sites + 1)
-    greatest += SLOPE_MARGIN * max(greatest - 1, 0) ** 2
-    return FormError(least, max(least, min(greatest, BEFORE_HOLDING_OUT.greatest_slope)), sd)
+    return FormError(least, greatest + min(SLOPE_MARGIN * max(slope - 1, 0) ** 2, WIDEST_MARGIN), sd)

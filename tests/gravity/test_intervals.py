@@ -99,7 +99,7 @@ def test_any_interval_holds_its_estimate_and_stays_between_0_and_1(seed):
     assert np.diff([0, low, share(trips, met), high, 1]).min() > -1e-12
 
 
-@pytest.mark.parametrize(("power", "slopes"), [(0.8, (1.25, 1.25 + 3 * 0.25**2)), (1.0, (1, 1)), (1.25, (0.8, 0.8))])
+@pytest.mark.parametrize(("power", "slopes"), [(0.8, (1.25, 1.25 + 0.5)), (1.0, (1, 1)), (1.25, (0.8, 0.8))])
 def test_the_calibration_slope_undoes_a_power_that_the_fit_got_wrong(power, slopes):
     made = world()
     choices = Choices.of(made.evidence().places, made.survey(dict.fromkeys(range(60), 300)), made.size)
