@@ -5,6 +5,7 @@ plans of every kind between are nearly as good. Lagrangian relaxation alone leav
 extremes. So each number of unstaffed rows gets its own tree, which branches on the row with the most at stake.
 """
 
+import math
 import time
 from typing import NamedTuple
 
@@ -48,19 +49,21 @@ class FlowTree:
         self._at_stake = self._rows.sum(axis=0)
         load_kernels(self._flows)
 
-    def prove(self, upper_bound: Floats, deadline: float) -> None:
-        """Raise the best plans and lower `upper_bound`, in place, until they meet or time runs out."""
+    def prove(self, upper_bound: Floats, deadline: float, most_nodes: float = math.inf) -> None:
+        """Raise the best plans and lower `upper_bound`, in place, until they meet or a limit is reached."""
         best = self._best
-        for budget in np.flatnonzero(~best.meets(upper_bound)).tolist():
-            if time.monotonic() < deadline:
+        # The second pass has better multipliers, from the plans that the first found.
+        for budget in np.flatnonzero(~best.meets(upper_bound)).tolist() * 2:
+            if time.monotonic() < deadline and not best.meets(upper_bound)[budget]:
                 self._relax(budget, upper_bound)
         budgets = np.flatnonzero(~best.meets(upper_bound))
         stacks = [self._roots(unstaffed, budgets) for unstaffed in range(len(self._rows) + 1)]
-        while any(stacks) and time.monotonic() < deadline:
+        while any(stacks) and most_nodes > 0 and time.monotonic() < deadline:
             for stack in stacks:
                 for count in range(TURN):
                     if stack and time.monotonic() < deadline:
                         stack += self._branch(stack.pop(), round_off=count % ROUNDED == 0)
+                        most_nodes -= 1
         proven = np.setdiff1d(budgets, [budget for stack in stacks for node in stack for budget in node.budgets])
         upper_bound[proven] = best.boats[proven]
 

@@ -20,6 +20,8 @@ TREE_WORK, MOST_TREE_WORK = 2e9, 4e9
 FIRST_TRY = 0.1
 # The share of the time then left that the second tree has.
 FLOW_TREE = 0.8
+# On a sparse matrix `milp` is quicker than that tree, but it slows far faster as trips are added.
+NODES_PER_SQUARED_TRIP = 0.005
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,7 @@ def optimal_curve(
         # It too may have to compile, which is not counted.
         left, tree = deadline - time.monotonic(), FlowTree(matrix, best)
         deadline = time.monotonic() + left
-        tree.prove(upper_bound, deadline - left * (1 - FLOW_TREE))
+        tree.prove(upper_bound, deadline - left * (1 - FLOW_TREE), NODES_PER_SQUARED_TRIP * matrix.within.nnz**2)
     for stations in range(1, largest):
         if time.monotonic() < deadline and not curve.is_proven[stations]:
             _record(curve, stations, best_stations(coverage, stations, deadline))
