@@ -108,9 +108,9 @@ def plain_milp(problem: RosterProblem, time_limit: float) -> tuple[float, float,
     """
     staffing = problem.staffing
     cells = np.repeat(np.arange(staffing.reach.size), np.repeat(problem.capacity, len(staffing.hours)))
-    site, shift = np.divmod(cells, len(staffing.hours))
-    met, count = staffing.reach[site, shift], len(site)
-    meets = sparse.csr_array((met, (np.arange(count), site)), (count, len(staffing.ramps)))
+    group, shift = np.divmod(cells, len(staffing.hours))
+    site, met, count = staffing.site_of[group], staffing.reach[group, shift], len(group)
+    meets = sparse.csr_array((met, (np.arange(count), site)), (count, staffing.coverage.sites))
     twice = sparse.triu(meets @ staffing.between @ meets.T, format="csr")
     most = twice.sum(axis=1)
     start = time.perf_counter()

@@ -19,7 +19,6 @@ from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 from pyanalytics.errors import PyanalyticsError
 from pyanalytics.numerics.arrays import Floats, Indices, Mask
@@ -96,6 +95,8 @@ class Program:
 
     def relax(self, deadline: float) -> Relaxation | None:
         """Solve with fractions allowed. Return None if time runs out, or there is no solution."""
+        from scipy.optimize import linprog
+
         scale, options = scale_for(self.gains), {"time_limit": max(deadline - time.monotonic(), 0.0), "presolve": False}
         # The stubs do not know that linprog takes a sparse matrix.
         result = linprog(-self.gains * scale, self.rows, self.most, bounds=(0, 1), options=options)  # type: ignore[call-overload]
@@ -108,20 +109,28 @@ class Program:
 
     def solve(self, deadline: float, **options: Any) -> Outcome:
         """Solve to a relative gap of 0, or until `time.monotonic()` passes `deadline`. `options` are HiGHS's."""
+        # Imported late, as presolve alone often solves a small study, in less time than this import takes.
+        from scipy.optimize import Bounds, LinearConstraint, milp
+
         if (seconds := deadline - time.monotonic()) <= 0:
             return Outcome(None, math.inf, is_final=False)
-        counts = sparse.csr_array((0, self.binaries)) if self.counts is None else self.counts
-        scale, products, extra = scale_for(self.gains), len(self.gains) - self.binaries, counts.shape[0]
-        rows = sparse.hstack([self.rows, sparse.csr_array((len(self.most), extra))])
-        sums = sparse.hstack([counts, sparse.csr_array((extra, products)), -sparse.eye_array(extra)])
+        scale, products = scale_for(self.gains), len(self.gains) - self.binaries
+        constraints, largest = [LinearConstraint(self.rows, ub=self.most)], np.ones(len(self.gains))
+        extra = 0
+        if self.counts is not None:
+            extra = self.counts.shape[0]
+            rows = sparse.hstack([self.rows, sparse.csr_array((len(self.most), extra))])
+            sums = sparse.hstack([self.counts, sparse.csr_array((extra, products)), -sparse.eye_array(extra)])
+            constraints = [LinearConstraint(rows, ub=self.most), LinearConstraint(sums, 0, 0)]
+            largest = np.append(largest, self.counts.sum(axis=1))
         settings: Any = {**OPTIONS, **options, "time_limit": seconds}
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Unrecognized options")
             result = milp(
                 np.pad(-self.gains * scale, (0, extra)),
-                constraints=[LinearConstraint(rows, ub=self.most), LinearConstraint(sums, 0, 0)],
+                constraints=constraints,
                 integrality=np.repeat([1, 0, 1], [self.binaries, products, extra]),
-                bounds=Bounds(0, np.concatenate([np.ones(len(self.gains)), counts.sum(axis=1)])),
+                bounds=Bounds(0, largest),
                 options=settings,
             )
         if result.status == INFEASIBLE:
