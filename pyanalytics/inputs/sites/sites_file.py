@@ -11,7 +11,6 @@ import pyarrow.compute as pc
 from pyanalytics.errors import InputError, listed, quoted
 from pyanalytics.inputs.cells import values
 from pyanalytics.inputs.cells.positions import Positions, position_columns, read_positions, warn_of_outliers
-from pyanalytics.inputs.cells.spelling import fold, place_key
 from pyanalytics.inputs.cells.statuses import Statuses
 from pyanalytics.inputs.formats import limits
 from pyanalytics.inputs.formats.margins import TOTAL, as_written, is_footer, is_remark, is_wordy
@@ -25,8 +24,6 @@ from pyanalytics.inputs.sites.names import NameIndex
 from pyanalytics.inputs.sites.site_rows import SiteRows
 from pyanalytics.numerics.arrays import Indices
 from pyanalytics.options.frames import Source
-
-__all__ = ["SITES", "Sites", "fold", "place_key", "read_sites"]
 
 SITES = pa.schema(
     dict.fromkeys(["site_id", "name", "region"], pa.string())
