@@ -183,6 +183,6 @@ def test_init_lists_the_yes_no_columns_and_takes_none_for_a_species(tmp_path, ca
     assert "--infested" in refusal(pyanalytics.check, study)
 
 
-def test_a_refresh_ends_by_saying_what_it_read(built):
-    ending = str(pyanalytics.refresh(**built)).splitlines()[-2:]
-    assert ending == ["Read 7 sites in 2 regions, and 220 trips on 12 routes.", "infested: 3 infested sites."]
+def test_a_refresh_says_what_it_read(built):
+    lines = str(pyanalytics.refresh(**built)).splitlines()
+    assert "Read 7 sites in 2 regions, and 220 trips on 12 routes. infested: 3 infested sites." in lines

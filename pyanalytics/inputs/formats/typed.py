@@ -53,10 +53,14 @@ def _without_periods(cells: pa.ChunkedArray, field: pa.Field) -> pa.ChunkedArray
 
 
 def _text_bytes(chunk: pa.Array) -> int:
-    if not pa.types.is_dictionary(chunk.type):
+    if pa.types.is_dictionary(chunk.type):
+        lengths = pc.binary_length(_as_text(chunk.dictionary))
+        return int(pc.sum(lengths.take(chunk.indices)).as_py() or 0)
+    try:
         return int(chunk.nbytes)
-    lengths = pc.binary_length(_as_text(chunk.dictionary))
-    return int(pc.sum(lengths.take(chunk.indices)).as_py() or 0)
+    except pa.ArrowTypeError:
+        # pyarrow 21 cannot measure a slice of the string views that polars uses.
+        return int(chunk.get_total_buffer_size())
 
 
 def _as_column(cells: pa.ChunkedArray) -> Column:
