@@ -218,6 +218,8 @@ def test_named_plans_have_their_rosters_and_curves_in_public_tables(warehouse):
         ("--hours 50", "a,10,", "not a number"),
         ("--hours 50", "a,10,0", "no shift sees any boats"),
         ("--hours 50", "a,10,0.1\nA,10,0.1", "listed twice"),
+        ("--hours 50", "a,10,0.1\na,10,0.1", 'line 3: period "a" is listed twice'),
+        ("--hours 50", "a,10,0.1\nb,10,0.1\nc,0,0.1", 'line 4: hours "0" is no time at all'),
         ("--hours -1", "", "0 or more"),
         ("--hours 50 --compliance 1.2", "", "at most 1"),
         ("--hours 50 --ramps half", "", 'whole number of ramps, and is not for "B (Bay)"'),

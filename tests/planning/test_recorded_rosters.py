@@ -176,6 +176,7 @@ def plan_again(east, answer):
         ({"roster": [{"site_id": "C", "shift": "night"}]}, 'They are "weekend", "weekday"'),
         ({"roster": [{"site_id": "B", "shift": "weekend", "inspectors": 3}]}, "3 inspectors on one shift at 2 ramps"),
         ({"roster": [{"site_id": "B", "shift": "weekend", "inspectors": 0.5}]}, "not a whole number"),
+        ({"roster": [{"site_id": "B", "shift": "weekend", "inspectors": n} for n in (0, 0, 1.5)]}, "not a whole"),
         ({"roster": [{"site_id": "P", "shift": "weekend"}]}, "not in the area"),
         ({"roster": [{"site_id": "B", "shift": "weekend"}], "hours": 9}, "cannot go with --hours"),
     ],

@@ -7,6 +7,7 @@ import numpy as np
 from pyanalytics.errors import InputError
 from pyanalytics.inputs.cells import values
 from pyanalytics.inputs.reader import Reader
+from pyanalytics.inputs.season.rows import refuse_rows
 from pyanalytics.options.frames import Source
 
 
@@ -30,7 +31,8 @@ def read_roster(reader: Reader, source: Source) -> list[GivenLine]:
     counts = np.ones(len(table))
     if inspectors is not None:
         counts = np.nan_to_num(values.numbers(table, inspectors), nan=1.0)
-        table.refuse(counts % 1 > 0, inspectors, "is not a whole number. An inspector works all of a shift's season.")
+        complaint = "is not a whole number. An inspector works all of a shift's season."
+        refuse_rows(table, counts % 1 > 0, [inspectors], complaint)
     reader.report.raise_problems()
     return [
         GivenLine(

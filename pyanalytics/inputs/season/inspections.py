@@ -12,8 +12,9 @@ from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.movements.surveys import read_survey
 from pyanalytics.inputs.movements.trips import Matching, Trips
 from pyanalytics.inputs.season.moments import BLANK, read_moments
-from pyanalytics.inputs.season.records import Records, note_rows, refuse_rows
+from pyanalytics.inputs.season.records import Records
 from pyanalytics.inputs.season.repeats import EarlierFiles, repeats_within
+from pyanalytics.inputs.season.rows import note_rows, refuse_rows
 from pyanalytics.inputs.season.times import DAY
 from pyanalytics.numerics.arrays import Indices, Mask
 from pyanalytics.options.frames import Source

@@ -14,7 +14,7 @@ from pyanalytics.inputs.movements.surveys import inspection_sites
 from pyanalytics.inputs.movements.trips import Matching
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.sites.ids import spelling_key
-from pyanalytics.numerics.arrays import Indices, Mask
+from pyanalytics.numerics.arrays import Indices
 from pyanalytics.options.frames import Source
 
 RAMPS = pa.schema({"recorded_ramp": pa.int32(), "site_id": pa.string(), "ramp": pa.string(), "ramp_name": pa.string()})
@@ -84,16 +84,3 @@ def _ramp_name(table: TextTable, found: Mapping[str, int]) -> dict[str, int]:
     # A bare "name" is as likely an inspector's.
     free = [at for at in table.find_all(f"{stem}name") if stem and at not in found.values()]
     return {"ramp_name": free[0]} if free else {}
-
-
-def note_rows(table: TextTable, rows: Mask, kind: str, message: str, warn: bool = True) -> None:
-    if rows.any():
-        table.note(kind, message, int(rows.argmax()), int(rows.sum()), warn=warn)
-
-
-def refuse_rows(table: TextTable, rows: Mask, columns: Sequence[int], complaint: str) -> None:
-    """Record a problem of several cells together, for each of some rows."""
-    at = np.flatnonzero(rows).tolist()
-    cells = (" and ".join(table.named(row, column) for column in dict.fromkeys(columns)) for row in at)
-    problems = (f"{table.where(row)}: {shown} {complaint}" for row, shown in zip(at, cells, strict=True))
-    table.report.refuse(problems, len(at), table.file)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from pyanalytics.inputs.cells.values import NOT_GIVEN
 from pyanalytics.inputs.formats.table import TextTable, header_key
-from pyanalytics.inputs.season.records import note_rows
+from pyanalytics.inputs.season.rows import note_rows
 from pyanalytics.numerics.arrays import Indices, Mask
 
 

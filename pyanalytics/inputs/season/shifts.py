@@ -13,6 +13,7 @@ from pyanalytics.inputs.formats.margins import TOTAL, note_footer
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.season.rota import Rule, is_rota, read_rota
+from pyanalytics.inputs.season.rows import refuse_rows
 from pyanalytics.options.frames import Frame, Source
 
 COLUMNS = ("shift", "hours", "share")
@@ -57,10 +58,13 @@ def _with_shares(table: TextTable, found: Mapping[str, int]) -> list[Shift]:
     folded = [name.casefold() for name in names]
     is_blank = np.array([not name for name in names], dtype=bool)
     is_repeat = np.array([name in folded[:row] for row, name in enumerate(folded)], dtype=bool)
-    table.refuse(is_blank, found["shift"], "is blank. Give each shift a name.")
-    table.refuse(is_repeat & ~is_blank, found["shift"], "is listed twice. Rename one, or add the two up in one row.")
-    table.refuse(hours == 0, found["hours"], "is no time at all. Give the shift's hours over the whole season.")
-    table.refuse(shares > 1, found["share"], "is more than all the boats. Write 34% as 0.34.")
+    for rows, column, complaint in (
+        (is_blank, "shift", "is blank. Give each shift a name."),
+        (is_repeat & ~is_blank, "shift", "is listed twice. Rename one, or add the two up in one row."),
+        (hours == 0, "hours", "is no time at all. Give the shift's hours over the whole season."),
+        (shares > 1, "share", "is more than all the boats. Write 34% as 0.34."),
+    ):
+        refuse_rows(table, rows, [found[column]], complaint)
     table.report.raise_problems()
     if (total := math.fsum(shares)) > 1 + SLACK:
         raise InputError(
@@ -78,7 +82,7 @@ def _without_total(table: TextTable, names: int) -> TextTable:
     if len(table) < 2 or not is_total.any():
         return table
     is_last = np.arange(len(table)) == len(table) - 1
-    table.refuse(is_total & ~is_last, names, "looks like a sum of other shifts. Remove the row, or rename it.")
+    refuse_rows(table, is_total & ~is_last, [names], "looks like a sum of other shifts. Remove the row, or rename it.")
     if is_total[-1]:
         note_footer(table.file, int(table.lines[-1]), [table.cell(len(table) - 1, names)], table.report)
     return table.filter(~is_total)

@@ -10,8 +10,9 @@ from pyanalytics.errors import InputError
 from pyanalytics.inputs.cells import values
 from pyanalytics.inputs.formats.table import TextTable
 from pyanalytics.inputs.season.moments import BLANK, read_moments
-from pyanalytics.inputs.season.records import Records, note_rows, refuse_rows
+from pyanalytics.inputs.season.records import Records
 from pyanalytics.inputs.season.repeats import EarlierFiles, repeats_within
+from pyanalytics.inputs.season.rows import note_rows, refuse_rows
 from pyanalytics.inputs.season.times import DAY
 from pyanalytics.numerics.arrays import Indices, Mask
 from pyanalytics.options.frames import Source
