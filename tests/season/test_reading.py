@@ -164,6 +164,7 @@ def test_a_ramp_is_one_however_it_is_typed_and_has_the_name_beside_its_id():
         ({"shifts": "shift,days\nall,\nend,weekends\n"}, 'line 3: "end" overlaps "all"'),
         ({"shifts": "shift,dates\nsome,6/7\n"}, 'line 2: "6/7" is not dates'),
         ({"shifts": "shift,times\nday,9:00-5:00\n"}, "ends before it starts"),
+        ({"shifts": "shift,times\nearly,10-1 pm\nlate,1-8 pm\n"}, 'line 3: "1-8 pm" is not clear about its start'),
         ({"shifts": "shift,hours,share\nall,100,1\n"}, "the records measure"),
     ],
 )

@@ -12,6 +12,8 @@ EVERY = ("", "all", "any", "daily", "every day", "all days", "all day", "all sea
 GROUPS = {"weekend": "sat-sun", "weekends": "sat-sun", "weekday": "mon-fri", "weekdays": "mon-fri"}
 AND = re.compile(r"\s*(?:[,;&+]|\band\b)\s*")
 TO = re.compile(r"\s*(?:[-\u2013\u2014]|\.\.|\b(?:to|through|thru|until)\b)\s*")
+# In "1-8 pm" both times may be of the afternoon, and in "6-8 pm" the first may not be.
+ONLY_LAST_PM = re.compile(rf"[1-9]\d?(?::\d\d)?{TO.pattern}[\d:.]+\s*p\.?\s?m?\.?", re.IGNORECASE)
 # A date of any year is written as 100 × month + day, so that dates compare as numbers.
 NEW_YEAR, YEARS_END = 101, 1231
 LEAP_YEAR = 2024
@@ -69,6 +71,8 @@ def times_of_day(cell: str) -> tuple[int, int]:
     ends = (0, DAY) if cell.lower() in EVERY else _ends(cell.lower(), seconds_of)
     if ends is None or ends[0] == ends[1]:
         raise ValueError('a part of the day, such as "6:00-13:00" or "1 pm to 8 pm"')
+    if ONLY_LAST_PM.fullmatch(cell.strip()) and ends[0] + DAY // 2 < ends[1]:
+        raise ValueError('clear about its start. Give that its AM or PM too, as in "1 pm to 8 pm"')
     return ends[0], ends[1] or DAY
 
 
