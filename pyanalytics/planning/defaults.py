@@ -4,8 +4,18 @@ import math
 from dataclasses import replace
 
 from pyanalytics.errors import InputError, counted
+from pyanalytics.inputs.season.shifts import Shift
 from pyanalytics.planning.atlas import Atlas
 from pyanalytics.planning.request import Request
+
+# Invented, and no survey's: 16 weeks of two six-hour shifts a day, in which a weekend day has 2.5 weekdays' boats,
+# and a tenth of the boats come outside any shift.
+BUILT_IN = [
+    Shift(shift="weekend morning", hours=192.0, share=0.2),
+    Shift(shift="weekend afternoon", hours=192.0, share=0.25),
+    Shift(shift="weekday morning", hours=480.0, share=0.2),
+    Shift(shift="weekday afternoon", hours=480.0, share=0.25),
+]
 
 
 def asks_for_roster(request: Request, atlas: Atlas) -> bool:

@@ -13,6 +13,7 @@ from pyanalytics.errors import InputError, counted, listed
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.season.given_rosters import GivenLine, read_roster
 from pyanalytics.inputs.season.shifts import Shift, read_shifts
+from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.planning.atlas import Atlas, pick
 from pyanalytics.planning.defaults import asks_for_roster, with_defaults
 from pyanalytics.planning.locks import kept_stations, locks, sites_named
@@ -162,6 +163,19 @@ def _check_knowledge(
         raise InputError("A ranking is of one region. Pass one --region with --metric.")
     if request.metric is not None and len(species) != 1:
         raise InputError(f"A ranking is for one species. Pass one --species with --metric: {listed(species)}.")
+
+
+def check_hours(question: Question, budget: float | None, locked: int, shortest: float, fewest: float | None) -> None:
+    """Refuse a budget below the `shortest` shift at each `locked` site, or below the `fewest` that meet --min-hours."""
+    needed, what = locked * shortest, f"one inspector on the shortest shift at {counted(locked, 'site')} takes"
+    if fewest is not None:
+        needed, what = fewest, "with --min-hours, in whole shifts, they take"
+    if budget is not None and needed > budget * (1 + ROUNDING):
+        money = f" (--money {needed * question.wage:.15g})" if question.wage and question.money is not None else ""
+        raise InputError(
+            f"{question.locks_in_words} count against the limits: {what} {needed:,.15g} hours, but the budget is "
+            f"{budget:,.10g}. Allow {needed:,.15g} hours{money}, or demand less."
+        )
 
 
 def _check_limits(question: Question) -> None:

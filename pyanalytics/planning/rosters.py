@@ -11,13 +11,14 @@ from pyanalytics.errors import InputError, counted
 from pyanalytics.numerics.arrays import Indices, Mask
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.budgeted_roster import best_roster
-from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.optimize.greedy_roster import quick_rosters
 from pyanalytics.optimize.max_coverage import status
 from pyanalytics.optimize.roster_coverage import RosterProblem, Staffing
 from pyanalytics.planning import season
 from pyanalytics.planning.area import Area, Solved, objective, rows_of, tidy
+from pyanalytics.planning.defaults import BUILT_IN
 from pyanalytics.planning.intervals import assessed
+from pyanalytics.planning.question import check_hours
 from pyanalytics.planning.results import Plan, PlanShift, RosterLine
 from pyanalytics.planning.roster_terms import given_roster, least_hours
 from pyanalytics.planning.today import today_of
@@ -31,7 +32,7 @@ class Rosters:
         listed = [shift for shift in season.shifts_of(area) if shift["share"]]
         # The solver gets them in an order of its own, so that the file's order never decides a tie.
         shifts = sorted(listed, key=itemgetter("hours", "share", "shift"))
-        self.shifts, self.is_assumed = tuple(PlanShift(**shift) for shift in listed), listed == season.BUILT_IN
+        self.shifts, self.is_assumed = tuple(PlanShift(**shift) for shift in listed), listed == BUILT_IN
         self.names = [shift["shift"] for shift in shifts]
         self.columns = {shift["shift"]: shifts.index(shift) for shift in listed}
         self.boats = Staffing(
@@ -76,16 +77,8 @@ class Rosters:
         locked = int(problem.locked.sum())
         if problem.stations is not None and locked > problem.stations:
             raise InputError(f"The locks and --min-hours name {counted(locked, 'site')}. Raise --stations to that.")
-        needed = locked * float(self.boats.hours.min())
-        what = f"one inspector on the shortest shift at {counted(locked, 'site')} takes"
-        if self.least_hours and (fewest := self.solve(replace(problem, money=None, target=0.0), False).plan):
-            needed, what = fewest.hours or 0.0, "with --min-hours, in whole shifts, they take"
-        if problem.money is not None and needed > problem.money * (1 + ROUNDING):
-            money = f" (--money {needed * question.wage:.15g})" if question.wage and question.money is not None else ""
-            raise InputError(
-                f"{question.locks_in_words} count against the limits: {what} {needed:,.15g} hours, but the budget is "
-                f"{problem.money:,.10g}. Allow {needed:,.15g} hours{money}, or demand less."
-            )
+        least = self.solve(replace(problem, money=None, target=0.0), False).plan if self.least_hours else None
+        check_hours(question, problem.money, locked, float(self.boats.hours.min()), least.hours if least else None)
 
     def within_reach(self) -> tuple[float, str]:
         fullest = self.stated(self.area.problem).fullest

@@ -9,15 +9,7 @@ from pyanalytics.errors import InputError, counted, listed, quoted
 from pyanalytics.inputs.season.shifts import Shift
 from pyanalytics.inputs.sites.ids import spelling_key
 from pyanalytics.planning.area import Area, rows_of
-
-# Invented, and no survey's: 16 weeks of two six-hour shifts a day, in which a weekend day has 2.5 weekdays' boats,
-# and a tenth of the boats come outside any shift.
-BUILT_IN = [
-    Shift(shift="weekend morning", hours=192.0, share=0.2),
-    Shift(shift="weekend afternoon", hours=192.0, share=0.25),
-    Shift(shift="weekday morning", hours=480.0, share=0.2),
-    Shift(shift="weekday afternoon", hours=480.0, share=0.25),
-]
+from pyanalytics.planning.defaults import BUILT_IN
 
 
 @dataclass(frozen=True)

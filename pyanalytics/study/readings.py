@@ -7,6 +7,7 @@ import pyarrow as pa
 from pyanalytics.inputs.infestations.list_file import Listings
 from pyanalytics.inputs.movements.trips import Trips
 from pyanalytics.inputs.reader import Reader
+from pyanalytics.inputs.season.shifts import Shift
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Readings:
 
     `trips` holds each movement file's if the network is to be estimated. Otherwise they go straight to the warehouse.
     The answers of inspections follow them. `recorded` has the ids of the sites with inspections or shifts worked.
+    `shifts` are the study's own, if it gives their hours and shares.
     """
 
     reader: Reader
@@ -24,3 +26,4 @@ class Readings:
     listings: Listings | None
     trips: list[Trips]
     recorded: frozenset[str]
+    shifts: list[Shift]

@@ -59,7 +59,10 @@ def read_sources(study: Study, checksums: list[dict[str, str]]) -> dict[str, pa.
     report.raise_problems()
 
     surveys += season.answers if study.estimate else []
-    read = Readings(reader, known.sites, known.attributes, known.infested, known.listings, surveys, season.recorded)
+    shifts = season.tables["input_shifts"].to_pylist()
+    read = Readings(
+        reader, known.sites, known.attributes, known.infested, known.listings, surveys, season.recorded, shifts
+    )
     tables = known.tables() | moved.tables() | season.tables
     for more in (estimate_sources, forecast_sources, plan_sources, _species_names):
         with report.collecting():

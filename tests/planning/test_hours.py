@@ -15,7 +15,7 @@ from pathlib import Path
 import pyarrow as pa
 import pytest
 
-from pyanalytics import plan, refresh
+from pyanalytics import check, plan, refresh
 from tests.helpers import ponds
 from tests.helpers.driving import ROOT, SHARED, needs_shared, refusal, rows
 
@@ -245,6 +245,16 @@ def test_an_impossible_request_exits_2_with_cause_and_remedy(cli, warehouse, arg
     )
     assert (result.status, result.out) == (2, "")
     assert words in result.err
+
+
+@pytest.mark.parametrize(("whose", "needed"), [("plan", 20), ("study", 20), ("built in", 384)])
+def test_check_refuses_a_named_roster_whose_locks_exceed_its_hours(tmp_path, whose, needed):
+    Path("shifts.csv").write_text("shift,hours,share\nidle,1,0\nbusy,10,0.5\n")
+    shifts = {"shifts": "shifts.csv"}
+    settings = ponds.write(tmp_path, SITES) | (shifts if whose == "study" else {})
+    locked = {"region": "East", "lock_in": ["A", "B"]} | (shifts if whose == "plan" else {})
+    check(**settings, plans={"enough": locked | {"hours": needed}})
+    assert f"Allow {needed} hours" in refusal(check, **settings, plans={"short": locked | {"hours": needed - 1}})
 
 
 def test_a_warehouse_of_the_first_release_gives_rosters_but_has_no_further_columns():
