@@ -23,7 +23,7 @@ MEANINGS = {
     "adjacent": "One listed site 2 km away makes a site {} times as likely to be listed as one with no exposure.",
     "nearby": "One listed site 15 km away makes a site {} times as likely to be listed as one with no exposure.",
     "exposure": "Twice the exposure to listed sites makes a much exposed site {} times as likely as its peers.",
-    "frailty": "Staying unlisted through exposure that lists half of its peers makes a site {} times as likely to be.",
+    "frailty": "A site that escaped while half of its peers were listed is {} times as likely to be listed as before.",
     "listings_a_year": "The pace at the origin is {} new listings a year, a lake's basins counting as one.",
     "feedback": "When the exposure of all sites doubles, the listings in a year grow {} times. 1 is no feedback.",
     "swing": "Effort and luck move a year's pace up or down by about {} times itself (a standard deviation).",
