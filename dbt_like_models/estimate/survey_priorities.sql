@@ -1,5 +1,5 @@
--- One row per site that the plausible networks disagree about: how much a further survey there would help.
--- It helps where a station is a close call, many infective boats hang on it, and their number is poorly known.
+-- One row per site, not yet surveyed, that the plausible networks disagree about: how much a survey there would help.
+-- It helps where a station is a close call. It helps more where many boats pass, as their answers tell of other sites.
 -- key: species, region, site_id
 -- materialized: view
 with plan_sizes as (
@@ -10,44 +10,21 @@ close_calls as (
     select
         species,
         region,
-        station_chances.site_id,
-        stable_sum(least(station_chances.share_chosen, 1 - station_chances.share_chosen) / plan_sizes.sizes)
-            as chance_wrong
+        site_id,
+        -- The standard deviation of whether the site is chosen, as a mean over the sizes of plan.
+        stable_sum(sqrt(share_chosen * (1 - share_chosen)) / plan_sizes.sizes) as choice_sd
     from station_chances
     inner join plan_sizes using (species, region)
-    group by species, region, station_chances.site_id
-),
-
-ends as (
-    select species, region, unnest([origin, destination]) as site_id, boats from infested_subnetwork
-),
-
-at_stake as (
-    select species, region, site_id, stable_sum(boats) as boats from ends group by species, region, site_id
-),
-
-priorities as (
-    select
-        species,
-        region,
-        site_id,
-        -- The error of the site's traffic, and that of the share of it that is infective.
-        close_calls.chance_wrong * at_stake.boats * sqrt(
-            estimated_traffic.traffic_spread ** 2
-            + greatest(estimated_traffic.traffic / at_stake.boats - 1, 0)
-            / (gravity_fit.model_weight + estimated_traffic.answers / 2)
-        ) as boats_in_doubt
-    from close_calls
-    inner join at_stake using (species, region, site_id)
-    inner join estimated_traffic using (site_id)
-    cross join gravity_fit
+    group by species, region, site_id
 )
 
 select
     species,
     region,
     site_id,
-    boats_in_doubt,
+    close_calls.choice_sd * estimated_traffic.traffic as boats_in_doubt,
     row_number() over (partition by species, region order by boats_in_doubt desc, site_id)::integer as survey_rank
-from priorities
-where boats_in_doubt > 0
+from close_calls
+inner join estimated_traffic using (site_id)
+-- A first survey teaches far more than a second. A handful of answers is no survey.
+where close_calls.choice_sd > 0 and estimated_traffic.answers < 30

@@ -129,6 +129,17 @@ def test_a_further_survey_is_advised_only_where_the_plausible_networks_disagree(
     assert advised == rows(surveyed.warehouse, disputed) != []
 
 
+def test_no_survey_is_advised_at_a_site_that_has_had_one_or_cannot_be_staffed(surveyed, tmp_path):
+    assert ("B",) in set(rows(surveyed.warehouse, "select site_id from survey_priorities"))
+    header, *lines = SITES.splitlines()
+    sites = "\n".join([f"{header},open", *(f"{line},{'no' if line[0] == 'B' else 'yes'}" for line in lines)])
+    built = pyanalytics.refresh(**study(tmp_path, sites, SURVEY + "P,R,Q\n" * 11, can_staff="open")).warehouse
+    disputed = set(rows(built, "select site_id from station_chances where share_chosen < 1"))
+    assert rows(built, "from station_chances where site_id = 'B'") == []
+    assert ("P",) in disputed
+    assert set(rows(built, "select site_id from survey_priorities")) == disputed - {("P",)}
+
+
 def test_the_seed_changes_the_plausible_networks_and_not_the_estimate(surveyed):
     before, after = contents(surveyed.warehouse), contents(again(surveyed, seed=1).warehouse)
     assert {name for name in before if before[name] != after[name]} == {"settings", "warehouse_info", "station_chances"}
