@@ -2,7 +2,7 @@
 
 import { about, byId, content } from "./choices.js";
 import { showGrid } from "./grid.js";
-import { boatsOf, counted, ofPlan, twoDecimals, whole } from "./numbers.js";
+import { boatsOf, counted, ofPlan, sum, twoDecimals, whole } from "./numbers.js";
 import { element, say } from "./tables.js";
 import { changeInWords, kindOf, sentences, unitOf } from "./words.js";
 
@@ -30,6 +30,19 @@ function requestInWords({ area, outlay, wage, inHours, listed }) {
   return `The request: ${means} for one season${cost}${threat}.`;
 }
 
+/** @type {(plan: Plan) => string} */
+function droppedInWords({ today, met, sites }) {
+  const worked = Map.groupBy(
+    (today?.worked ?? []).filter(([id]) => !met.has(id)),
+    ([id]) => id,
+  );
+  const dropped = [...worked].map(([id, rows]) => ({ name: sites.get(id)?.name, hours: sum(rows, (row) => row[2]) }));
+  const names = dropped
+    .sort((one, other) => other.hours - one.hours)
+    .map(({ name, hours }) => `${name} (${whole(hours)})`);
+  return names.length ? `No longer staffed, with last season's hours: ${names.join(", ")}.` : "";
+}
+
 /** @param {Plan} plan */
 export function showBrief(plan) {
   const { area, changes, best, inHours } = plan;
@@ -41,6 +54,7 @@ export function showBrief(plan) {
   showGrid("brief-roster", plan, false);
   const stored = best ? `the best ${kindOf(plan)} of ${counted(best.budget, unitOf(plan))}` : "no stations";
   const notes = sentences(
+    inHours && droppedInWords(plan),
     !plan.isBest && !area.plan && `Starting point: ${plan.start?.label ?? stored}.`,
     ...changes.slice(0, MOST_CHANGES_PRINTED).map((change) => changeInWords(change, plan)),
     changes.length > MOST_CHANGES_PRINTED && `It has ${counted(changes.length - MOST_CHANGES_PRINTED, "more change")}.`,

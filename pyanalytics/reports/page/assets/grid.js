@@ -12,6 +12,7 @@ const namesakes = perRow((sites) => tally([...sites.values()].map((site) => site
 
 /**
  * List the ramps of each site that is or was staffed, or that the reader has changed, so that no edit removes a row.
+ * The sites of the starting roster come first.
  * @type {(plan: Plan) => {site: Site, posts: Post[], isFirst: boolean}[]}
  */
 function rampsOf(plan) {
@@ -21,10 +22,15 @@ function rampsOf(plan) {
     [...plan.posts.values()].filter((post) => shown.has(post.site_id)),
     (post) => post.site_id,
   );
-  return busiestFirst(plan.sites).flatMap((site) => {
-    const ramps = Map.groupBy(posts.get(site.site_id) ?? [], (post) => post.ramp ?? null);
-    return [...ramps.values()].map((own, at) => ({ site, posts: own, isFirst: !at }));
-  });
+  const starting = new Set(plan.staffed.map((key) => plan.posts.get(key)?.site_id));
+  const group = ({ site_id }) => (starting.has(site_id) ? 0 : 1);
+  const sites = busiestFirst(plan.sites).filter((site) => shown.has(site.site_id));
+  return sites
+    .sort((one, other) => group(one) - group(other))
+    .flatMap((site) => {
+      const ramps = Map.groupBy(posts.get(site.site_id) ?? [], (post) => post.ramp ?? null);
+      return [...ramps.values()].map((own, at) => ({ site, posts: own, isFirst: !at }));
+    });
 }
 
 /** @type {(ramp: ReturnType<typeof rampsOf>[0], plan: Plan) => HTMLElement} */
@@ -66,7 +72,8 @@ function shiftCell(post, plan, canChange) {
 
 /** @type {(id: string, plan: Plan, canChange: boolean) => void} */
 export function showGrid(id, plan, canChange) {
-  const isUsed = ({ posts }) => posts.some((post) => plan.inspectors.has(post.key) || post.hours_today);
+  const isUsed = ({ site, posts }) =>
+    plan.met.has(site.site_id) && posts.some((post) => plan.inspectors.has(post.key) || post.hours_today);
   const ramps = plan.inHours ? rampsOf(plan).filter((ramp) => canChange || isUsed(ramp)) : [];
   const places = new Map(plan.listed.map((site, at) => [site.site_id, at + 1]));
   const shifts = [...new Set([...plan.posts.values()].map((post) => post.shift))];

@@ -25,6 +25,16 @@ export function bar(share) {
   return made;
 }
 
+// An edit changes few rows of a long table, and the browser is much quicker to lay out just those.
+function replaceTable(holder, table) {
+  const old = holder.firstElementChild;
+  const isAlike = table && old?.tHead.isEqualNode(table.tHead) && old.rows.length === table.rows.length;
+  if (!isAlike || old.caption?.textContent !== table.caption?.textContent)
+    return holder.replaceChildren(...(table ? [table] : []));
+  const before = [...old.rows];
+  for (const [at, row] of [...table.rows].entries()) if (!row.isEqualNode(before[at])) before[at].replaceWith(row);
+}
+
 // A column is [heading, field or function, format for numbers, class]. One with no value in any row is left out.
 // The heading of the class "untitled" is only for screen readers.
 export function showTable(id, caption, rows, columns) {
@@ -44,7 +54,7 @@ export function showTable(id, caption, rows, columns) {
       lines[at].appendChild(element("td", "", classes)).append(value == null ? "" : format ? format(value) : value);
     });
   });
-  byId(id).replaceChildren(...(rows.length ? [table] : []));
+  replaceTable(byId(id), rows.length ? table : null);
   // The table may scroll, so the keyboard must be able to reach it.
   const label = caption || byId(id).dataset.label;
   Object.assign(byId(id), { tabIndex: 0, role: "group", ariaLabel: label });

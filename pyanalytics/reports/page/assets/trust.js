@@ -1,7 +1,7 @@
 // How far to trust a plan: what it rests on, and what it assumes.
 
 import { about, content, ofArea } from "./choices.js";
-import { counted, percent } from "./numbers.js";
+import { counted, percent, ROUNDING, sum } from "./numbers.js";
 import { seasonCaveats } from "./season.js";
 import { sentences } from "./words.js";
 
@@ -39,18 +39,16 @@ function ofStations({ start, sites, listed }) {
 }
 
 /** @type {(plan: Plan) => unknown[]} */
-function ofARoster({ posts, inspectors, listed, today }) {
+function ofARoster({ posts, inspectors, outlay, today }) {
   const [season] = content.datasets.season ?? [];
-  const measured = new Set(
-    [...inspectors.keys()].map((key) => posts.get(key)).flatMap((post) => (post?.has_records ? [post.site_id] : [])),
-  );
-  const others = listed.length - measured.size;
+  const hoursOnRecord = ([key, count]) => (posts.get(key)?.has_records ? count * (posts.get(key)?.hours ?? 0) : 0);
+  const recorded = sum([...inspectors], hoursOnRecord) / outlay || 0;
   return [
     about.settings.unknown_infestation && "Infestation is unknown, so the roster inspects the most boats of any kind.",
     ofArea("posts")[0]?.is_season_assumed && "The shifts' shares of the boats are assumed, and were not measured.",
-    measured.size &&
-      `Records of past shifts lie behind ${others ? `${measured.size} of the` : "all"} ${counted(listed.length, "site")}.`,
-    others && `At ${measured.size ? "the others" : "each site"}, boats are taken to spread evenly over the ramps.`,
+    recorded && `Of its hours, ${percent(recorded)} are at ramps whose boats were counted in past shifts.`,
+    recorded < 1 - ROUNDING &&
+      `${recorded ? "Elsewhere, a" : "A"} site's boats are taken to spread evenly over its ramps.`,
     !today && "The study has no record of the hours worked here, so there is no comparison with today.",
     season && seasonCaveats(season),
     "Every boat is taken to stop for an inspector.",
