@@ -107,7 +107,7 @@ def time_stage(warehouse: Path, name: str) -> float:
         def run(model: str) -> None:
             job = dispatcher.add(models[model])
             while not job.is_done:
-                dispatcher.advance(patience=1)
+                dispatcher.advance(timeout=1)
 
         run("covering_budgets")
         start = time.perf_counter()

@@ -18,7 +18,7 @@ from pyanalytics.warehouse.models import RUNS, SETTINGS
 from pyanalytics.warehouse.runs import Run
 from pyanalytics.warehouse.sessions import Sessions
 from pyanalytics.warehouse.workers import Workers
-from pyanalytics.warehouse.writing import Written, write
+from pyanalytics.warehouse.writing import write
 
 # With larger sources each query keeps every core busy by itself, and a second beside it only adds to the memory.
 LARGE_BYTES = 100_000_000
@@ -89,7 +89,7 @@ class _Builder:
         self.entries: dict[str, Entry] = {}
         self.runs: dict[str, Run] = {}
         self.jobs: dict[str, Job] = {}
-        self.writes: dict[str, Future[Written]] = {}
+        self.writes: dict[str, Future[Run]] = {}
 
     def run(self, steps: dict[str, Step]) -> None:
         order, priority = sorter(steps), longest_chains(steps)
@@ -106,13 +106,13 @@ class _Builder:
                 bar.set_description_str(", ".join(started[:2]), refresh=False)
                 bar.update(len(finished))
                 if not finished:
-                    self.dispatcher.advance(patience=0.5, or_until=self.writes.values())
+                    self.dispatcher.advance(timeout=0.5, or_until=self.writes.values())
 
     def _start(self, step: Step) -> None:
         model = step.model
         may_keep = model.kind != "source" and not step.is_volatile and not self.rebuild
         if model.is_stored:
-            self._enter(step, "", Run())
+            self._enter(step, Run())
         elif may_keep and self.ledger.is_current(model.name, self._fingerprint(step)):
             self.entries[model.name] = self.ledger.ours[model.name]
             self.runs[model.name] = self.earlier.get(model.name, Run())
@@ -127,8 +127,8 @@ class _Builder:
         """Move a step on, from its tasks to its table and from there to the record, and say whether it is through."""
         name = step.model.name
         if name in self.writes and self.writes[name].done():
-            written, job = self.writes.pop(name).result(), self.jobs.pop(name, None)
-            self._enter(step, written.digest, Run(written.seconds + (job.seconds if job else 0), written.rows, True))
+            run, job = self.writes.pop(name).result(), self.jobs.pop(name, None)
+            self._enter(step, replace(run, seconds=job.seconds + (run.seconds or 0)) if job else run)
         elif name not in self.writes and name in self.jobs and self.jobs[name].is_done:
             self._write(step, self.jobs[name].take_rows())
         return name in self.entries
@@ -136,10 +136,10 @@ class _Builder:
     def _write(self, step: Step, arrow: pa.Table | None, is_empty: bool = False) -> None:
         self.writes[step.model.name] = self.sessions.submit(write, self.ledger, step, arrow, is_empty)
 
-    def _enter(self, step: Step, digest: str, run: Run) -> None:
-        """Record an object. One with no `digest` of its rows changes with whatever it is made from."""
+    def _enter(self, step: Step, run: Run) -> None:
+        """Record an object. One with no digest of its rows changes with whatever it is made from."""
         made_from = self._fingerprint(step)
-        digest = digest or (uuid.uuid4().hex if step.is_volatile else made_from)
+        digest = run.digest or (uuid.uuid4().hex if step.is_volatile else made_from)
         self.entries[step.model.name], self.runs[step.model.name] = Entry(step.object_type, made_from, digest), run
 
     def _fingerprint(self, step: Step) -> str:

@@ -55,8 +55,8 @@ class Dispatcher:
         self._queue.append(job)
         return job
 
-    def advance(self, patience: float, or_until: Collection[Future[Any]] = ()) -> None:
-        """Send a task if there is room. Otherwise wait up to `patience` seconds for a result, or for one of `or_until`.
+    def advance(self, timeout: float, or_until: Collection[Future[Any]] = ()) -> None:
+        """Send a task if there is room. Otherwise wait up to `timeout` seconds for a result, or for one of `or_until`.
 
         Then take the results that are in. A failed task raises.
         """
@@ -64,7 +64,7 @@ class Dispatcher:
         extra = len(self._out) - self._workers.count
         if self._queue and (extra <= 0 or (waiting < WAITING_BYTES and extra < WAITING_TASKS)):
             self._send(self._queue[0])
-        elif not wait([*self._out, *or_until], patience, FIRST_COMPLETED).done and self._out:
+        elif not wait([*self._out, *or_until], timeout, FIRST_COMPLETED).done and self._out:
             self._workers.check()
         for future in [future for future in self._out if future.done()]:
             job, number, _ = self._out.pop(future)

@@ -14,19 +14,25 @@ from pyanalytics.warehouse.quoting import identifier
 LEDGER = "build_ledger"
 
 _ENTRIES = f"select name, type, fingerprint, digest from {LEDGER}"
+# A macro's `sql` is one query that reads all that its overloads do.
 _OBJECTS = """
-    select lower(name), type, comment is not null
+    select lower(if(schema_name = 'main', name, schema_name || '.' || name)), * exclude (database_name)
     from (
-        select database_name, schema_name, table_name as name, 'table' as type, comment from duckdb_tables()
+        select database_name, schema_name, table_name as name, 'table' as type, comment, '' as sql, 0 as parameters
+        from duckdb_tables()
         union all
-        select database_name, schema_name, view_name, 'view', comment from duckdb_views() where not internal
+        select database_name, schema_name, view_name, 'view', comment, sql, 0 from duckdb_views() where not internal
         union all
         select
-            database_name, schema_name, function_name, replace(function_type, 'table_macro', 'macro table'), comment
+            database_name, schema_name, function_name, replace(function_type, 'table_macro', 'macro table'), comment,
+            'select ' || string_agg('(' || macro_definition || ')', ', ' order by macro_definition),
+            max(len(parameters))
         from duckdb_functions()
         where not internal
+        group by all
     )
-    where database_name = current_database() and schema_name = 'main'
+    where database_name = current_database()
+    order by all
 """
 _COLUMNS = """
     select column_name, comment
@@ -73,12 +79,13 @@ class Ledger:
     """What the last refresh left in a warehouse, and which of its tables someone has edited since."""
 
     def __init__(self, connection: DuckDBPyConnection) -> None:
-        found = connection.execute(_OBJECTS).fetchall()
-        self._present = {name for name, _, _ in found}
-        rows = connection.execute(_ENTRIES).fetchall() if LEDGER in self._present else []
+        objects = connection.execute(_OBJECTS).fetchall()
+        rows = connection.execute(_ENTRIES).fetchall() if any(name == LEDGER for name, *_ in objects) else []
         self._recorded = {name: Entry(*entry) for name, *entry in rows}
         # All that we make has a comment. `create or replace` drops it, and the name is then the analyst's.
-        self.ours = {name: e for name, e in self._recorded.items() if (name, e.type, True) in found}
+        commented = {(name, kind) for name, _, _, kind, comment, *_ in objects if comment is not None}
+        self.ours = {name: entry for name, entry in self._recorded.items() if (name, entry.type) in commented}
+        self.others = [row for row in objects if row[0] not in self.ours]
 
         tables = [name for name, entry in self.ours.items() if entry.type == "table" and name != LEDGER]
         digests = table_digests(connection, list(map(identifier, tables)))
@@ -86,7 +93,7 @@ class Ledger:
         self._edited_columns = {name: connection.execute(_COLUMNS, [name]).fetchall() for name in edited}
 
     def refuse_clashes(self, names: Collection[str]) -> None:
-        if clashes := sorted((self._present - self.ours.keys()) & {*names, LEDGER}):
+        if clashes := sorted({name for name, *_ in self.others} & {*names, LEDGER}):
             raise InputError(
                 f"The warehouse holds {listed(clashes)}, which no refresh made, and a model has the same name. "
                 "Rename yours (alter table ... rename to ...) or drop it. Nothing was changed."

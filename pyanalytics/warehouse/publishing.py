@@ -45,10 +45,10 @@ def only_refresh(path: Path) -> Iterator[None]:
         if not (filelock.lock_descriptor(descriptor, blocking=False) and os.fstat(descriptor).st_nlink):
             raise InputError(f"Another refresh of {path} is running. Wait for it to finish.")
         try:
-            shutil.rmtree(_workshop(path), ignore_errors=True)
+            shutil.rmtree(_scratch_folder(path), ignore_errors=True)
             yield
         finally:
-            shutil.rmtree(_workshop(path), ignore_errors=True)
+            shutil.rmtree(_scratch_folder(path), ignore_errors=True)
             if os.name != "nt":
                 _remove(lock)
     finally:
@@ -69,10 +69,10 @@ def draft_of(path: Path, memory_limit: str, threads: int | None = None) -> Itera
 
     Each query may use as many `threads`, by default one for each core.
     """
-    draft = _workshop(path) / "draft.duckdb"
+    draft = _scratch_folder(path) / "draft.duckdb"
     try:
         with ExitStack() as holding:
-            _settle_log(path)
+            _replay_wal(path)
             draft.parent.mkdir()
             if path.exists():
                 # A reader's lock keeps writers out, whose changes the swap would lose.
@@ -106,7 +106,7 @@ def is_as_published(path: Path) -> bool:
     A no proves nothing: a copy, or a file system with coarse times, also loses the stamp.
     """
     status = path.stat()
-    return status.st_mtime_ns == _stamped_time(status) and not _log(path).exists()
+    return status.st_mtime_ns == _stamped_time(status) and not _wal(path).exists()
 
 
 def _stamp(draft: Path) -> None:
@@ -145,20 +145,20 @@ def _publish(draft: Path, path: Path, before: list[tuple[int, int]]) -> None:
     )
 
 
-def _workshop(path: Path) -> Path:
+def _scratch_folder(path: Path) -> Path:
     return path.with_name(f".{path.name}.refresh")
 
 
-def _log(path: Path) -> Path:
+def _wal(path: Path) -> Path:
     return path.with_name(f"{path.name}.wal")
 
 
-def _settle_log(path: Path) -> None:
+def _replay_wal(path: Path) -> None:
     """Move into the file any changes that a writer committed but never flushed."""
-    if not _log(path).exists():
+    if not _wal(path).exists():
         return
     if not path.exists():
-        raise InputError(f"{_log(path)} belongs to a warehouse that is gone. Put that back, or move this away.")
+        raise InputError(f"{_wal(path)} belongs to a warehouse that is gone. Put that back, or move this away.")
     with reading(path):
         pass
     with attach(path, "read_write") as connection:
@@ -166,4 +166,4 @@ def _settle_log(path: Path) -> None:
 
 
 def _state(path: Path) -> list[tuple[int, int]]:
-    return [(file.stat().st_size, file.stat().st_mtime_ns) for file in (path, _log(path)) if file.exists()]
+    return [(file.stat().st_size, file.stat().st_mtime_ns) for file in (path, _wal(path)) if file.exists()]

@@ -34,9 +34,12 @@ MODEL = Model(
 
 @dataclass(frozen=True)
 class Run:
+    """What building a model took and gave. Only a table has `rows`, and a `digest` of them."""
+
     seconds: float | None = None
     rows: int | None = None
     was_rebuilt: bool = False
+    digest: str = ""
 
 
 def earlier_runs(connection: DuckDBPyConnection) -> dict[str, Run]:

@@ -1,7 +1,6 @@
 """Put a model's table, view or macro in the warehouse, in place of the last one."""
 
 import time
-from dataclasses import dataclass
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
@@ -11,22 +10,14 @@ from pyanalytics.warehouse.connections import blaming
 from pyanalytics.warehouse.graph import Step
 from pyanalytics.warehouse.ledger import Ledger, digest_of, table_digests
 from pyanalytics.warehouse.quoting import identifier, literal
+from pyanalytics.warehouse.runs import Run
 
 ARROW = "_incoming_arrow"
 
 
-@dataclass(frozen=True)
-class Written:
-    """How long an object took. A table also has a digest and a length."""
-
-    seconds: float
-    digest: str = ""
-    rows: int | None = None
-
-
 def write(
     connection: DuckDBPyConnection, ledger: Ledger, step: Step, arrow: pa.Table | None = None, is_empty: bool = False
-) -> Written:
+) -> Run:
     """Make an object, comment on it and check its key. `arrow` holds the rows of a source or a Python model.
 
     If the model `is_empty`, its query is not run: it only gives the table its columns.
@@ -36,7 +27,7 @@ def write(
     with blaming(model.file or model.name):
         if model.kind == "macro":
             connection.execute(f"{drop_old}{step.statement}\n;{_comments(step, {})}")
-            return Written(time.perf_counter() - start)
+            return Run(time.perf_counter() - start, was_rebuilt=True)
         # The old table may go only once the new one's columns are known, so until then that has another name.
         new = identifier(f"_incoming_{model.name}") if drop_old else name
         rows = _create(connection, step, new, arrow, is_empty)
@@ -46,12 +37,12 @@ def write(
         swap = f"{drop_old} alter {step.object_type} {new} rename to {name};" if drop_old else ""
         connection.execute(swap + _comments(step, columns))
         if model.kind == "view":
-            return Written(time.perf_counter() - start)
+            return Run(time.perf_counter() - start, was_rebuilt=True)
         if rows > 1:
             check_key(connection, model)
         if rows:
             (digest,) = table_digests(connection, [name])
-    return Written(time.perf_counter() - start, digest, rows)
+    return Run(time.perf_counter() - start, rows, True, digest)
 
 
 def _create(connection: DuckDBPyConnection, step: Step, new: str, arrow: pa.Table | None, is_empty: bool) -> int:
