@@ -140,7 +140,7 @@ def _reshare(near: Indices, between: Indices, count: int, ways_before: int, ways
 @compiled
 def _count_between(counts: _Counts, pairs: _Pairs, source: int, target: int) -> int:
     """Count one pair for each node that lies between its ends, and return the number of those nodes."""
-    leaving, arriving, ways = pairs.leaving, pairs.arriving, 0
+    leaving, arriving, ways = pairs.leaving, pairs.arriving, np.int64(0)
     for word in range(leaving.shape[1]):
         ways += np.int64(count_ones(leaving[source, word] & arriving[target, word]))
     keep = np.uint64(counts.pairs[ways] > 0)
@@ -151,11 +151,11 @@ def _count_between(counts: _Counts, pairs: _Pairs, source: int, target: int) -> 
                 between >> np.uint64(bit) & ONES
             )
     counts.pairs[ways] += 1
-    return ways
+    return int(ways)
 
 
 @compiled
-def _settle(near: Indices, counts: _Counts, ways: int, ways_before: int, trips: int) -> None:
+def _apply_counts(near: Indices, counts: _Counts, ways: int, ways_before: int, trips: int) -> None:
     """Change the scores for the pairs that were counted with so many `ways`, and forget those pairs."""
     if not counts.pairs[ways]:
         return
@@ -181,12 +181,12 @@ def _near_scores(pairs: _Pairs, counts: _Counts, is_symmetric: bool) -> Indices:
                 if len(counts.pairs):
                     ways = _count_between(counts, pairs, source, targets[index])
                     if counts.pairs[ways] == MOST_COUNTED:
-                        _settle(near, counts, ways, 0, trips)
+                        _apply_counts(near, counts, ways, 0, trips)
                 else:
                     ways = _in_both(pairs.leaving, source, pairs.arriving, targets[index], between)
                     _reshare(near, between, ways, 0, ways, trips)
     for ways in range(len(counts.pairs)):
-        _settle(near, counts, ways, 0, trips)
+        _apply_counts(near, counts, ways, 0, trips)
     return near
 
 
@@ -216,7 +216,7 @@ def _delete(pairs: _Pairs, counts: _Counts, is_symmetric: bool, near: Indices, i
                     if len(counts.pairs):
                         ways = _count_between(counts, pairs, source, target)
                         if counts.pairs[ways] == MOST_COUNTED:
-                            _settle(near, counts, ways, ways + 1, trips)
+                            _apply_counts(near, counts, ways, ways + 1, trips)
                     else:
                         ways = _in_both(leaving, source, arriving, target, between)
                         _reshare(near, between, ways, ways + 1, ways, trips)
@@ -225,7 +225,7 @@ def _delete(pairs: _Pairs, counts: _Counts, is_symmetric: bool, near: Indices, i
                         if is_symmetric:
                             _lose_second(pairs, target, source)
         for ways in range(len(counts.pairs)):
-            _settle(near, counts, ways, ways + 1, trips)
+            _apply_counts(near, counts, ways, ways + 1, trips)
         near[node, 0] = near[node, 1] = 0
         for word in range(leaving.shape[1]):
             leaving[node, word] = arriving[node, word] = 0
