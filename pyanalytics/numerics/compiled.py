@@ -18,7 +18,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import numpy as np
 
-MOST_INTERPRETED_ELEMENTS, MOST_INTERPRETED_SECONDS = 1600, 0.6
+MOST_INTERPRETED_ELEMENTS, MOST_INTERPRETED_SECONDS = 6000, 0.6
 # Importing this module starts Numba, and from then on nothing is interpreted.
 MACHINE_CODE = "pyanalytics.numerics.machine_code"
 
@@ -87,7 +87,8 @@ def _fingerprint(module: str) -> bytes:
     while waiting:
         name = waiting.pop()
         file = getattr(sys.modules.get(name), "__file__", None)
-        if file and name not in files and name.partition(".")[0] == package:
+        # This file only decides when the machine code is used.
+        if file and name not in (*files, __name__) and name.partition(".")[0] == package:
             files[name], imports = _read(file)
             waiting += imports
     return hashlib.sha256(repr(sorted(files.items())).encode()).digest()

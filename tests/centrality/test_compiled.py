@@ -105,9 +105,8 @@ def both_ways(monkeypatch, work):
     with monkeypatch.context() as patch:
         patch.setattr(compiled, "MACHINE_CODE", "never imported")
         patch.setattr(compiled, "MOST_INTERPRETED_SECONDS", np.inf)
-        patch.setattr(compiled._interpreter, "seconds", -1e-9)
+        patch.setattr(compiled._Kernel, "dispatcher", property(lambda _: pytest.fail("It was compiled.")))
         interpreted = work()
-        assert compiled._interpreter.seconds >= 0
     return interpreted, work()
 
 
@@ -122,6 +121,12 @@ def test_a_ranking_has_the_same_bits_interpreted_and_compiled(monkeypatch, seed,
 
     interpreted, by_machine_code = both_ways(monkeypatch, rank)
     assert interpreted == by_machine_code
+
+
+def test_the_complete_network_of_a_county_with_thirty_lakes_is_small_enough_to_interpret(monkeypatch):
+    network = network_of(np.random.default_rng(0).lognormal(size=(32, 32)))
+    interpreted, by_machine_code = both_ways(monkeypatch, lambda: recalculated_rankings(network, list(SCORERS), 30, 2))
+    assert interpreted.scores.tolist() == by_machine_code.scores.tolist()
 
 
 @pytest.mark.parametrize("seed", range(4))

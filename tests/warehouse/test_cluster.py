@@ -1,5 +1,6 @@
 """A real Dask scheduler and two worker processes, all on loopback."""
 
+import ctypes
 import json
 import socket
 import subprocess
@@ -14,6 +15,10 @@ from tests.helpers.driving import contents, refusal
 from tests.helpers.processes import refreshing, slow_study, started, wait_until
 
 distributed = pytest.importorskip("distributed")
+# Dask waits for five equal readings of Windows' coarse clock. Wine's clock is finer, so there it waits for ever.
+pytestmark = pytest.mark.skipif(
+    sys.platform == "win32" and hasattr(ctypes.cdll.ntdll, "wine_get_version"), reason="Dask hangs on Wine's clock"
+)
 DASK = [sys.executable, "-m", "dask"]
 LOOPBACK = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
