@@ -5,6 +5,7 @@ import math
 import shlex
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +19,14 @@ from benchmarks.measuring import Line, run_command
 from benchmarks.plans import options_in, posed
 from pyanalytics import plan
 from pyanalytics.optimize.budgeted_roster import best_roster
-from pyanalytics.optimize.roster_coverage import RosterProblem
+from pyanalytics.optimize.roster_coverage import RosterProblem, Staffing
 from pyanalytics.planning.rosters import Rosters
 from pyanalytics.synthetic.landscape import agency_records, landscape
 
 STATEWIDE = "--all-regions --hours 100000"
 STATEWIDE_SECONDS, STATEWIDE_GAP = 60.0, 0.001
+# A synthetic season: each month's share of the hours, and how busy it is.
+MONTHS, BUSY = np.array([0.11, 0.25, 0.26, 0.26, 0.12]), np.array([0.7, 1.0, 1.3, 1.05, 0.6])
 
 
 def against_plain_milp(inputs: Inputs, folder: Path) -> Iterator[Line]:
@@ -31,6 +34,7 @@ def against_plain_milp(inputs: Inputs, folder: Path) -> Iterator[Line]:
     study, season, cases = _minnesota() if inputs.sites.is_relative_to(SHARED) else _synthetic(folder / "hours")
     run_command("refresh", *study, "--no-recalculated", "--warehouse", warehouse)
     yield from _counties(warehouse, [options_in([*shlex.split(case), *season]) for case in cases])
+    yield by_month(_problem(warehouse, options_in([*shlex.split(cases[2]), *season])))
     yield from _statewide(warehouse, [*STATEWIDE.split(), *season])
 
 
@@ -75,6 +79,24 @@ def _counties(warehouse: Path, requests: list[dict[str, Any]]) -> Iterator[Line]
     ):
         times = f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f} times as long"
         yield Line(f"{len(requests)} county rosters: {work}", *times, "at most twice as long", ours <= 2 * theirs)
+
+
+def by_month(county: RosterProblem, peer_seconds: float = 30.0) -> Line:
+    """Time a county's roster once its shifts are cut into months, and its ramps are named and nearly equal."""
+    even = county.staffing
+    site = np.repeat(np.arange(len(even.ramps)), even.ramps)
+    weight = np.random.default_rng(0).lognormal(0, 0.05, len(site))
+    hours, share = np.outer(MONTHS, even.hours).round(), np.outer(MONTHS * BUSY / (MONTHS @ BUSY), even.share)
+    named = np.ones_like(site), hours.ravel(), share.ravel(), site, weight / np.bincount(site, weight)[site]
+    problem = replace(county, staffing=Staffing(even.coverage, *named), hours=15_000.0)
+    start = time.perf_counter()
+    found = best_roster(problem, time.monotonic() + 60)
+    ours, (seconds, boats, gap) = time.perf_counter() - start, plain_milp(problem, peer_seconds)
+    if found.chosen is None or not found.is_proven or boats > problem.value(found.chosen) * (1 + 1e-6):
+        raise AssertionError(f"The roster by month is unproven, or short of plain milp's {boats} boats.")
+    work = f"A county's roster with {len(site)} named ramps and {hours.size} synthetic shifts, the solver alone"
+    peer, result = f"{seconds:.1f} s, gap {gap:.2%}", f"{seconds / ours:.1f} times faster"
+    return Line(work, f"{ours:.2f} s", peer, result, "no slower", ours <= seconds)
 
 
 def _statewide(warehouse: Path, arguments: list[str]) -> Iterator[Line]:

@@ -57,6 +57,10 @@ class RosterSearch(Search[RosterProblem, Indices]):
     def _narrow(self) -> float:
         bound = self.problem.upper_bound
         if self.value < bound and self.frontiers:
+            # Where least hours take nearly all of the budget, greedy may have found no roster, and there may be none.
+            self.offer(cheapest := self.frontiers.roster(self.problem, self.frontiers.starts))
+            if self.problem.staffing.hours_of(cheapest) > self.problem.most_hours:
+                return -math.inf
             bound = explore(self, self.frontiers, bound)
         while self.value < bound and self.free.sum() > CORE and (relaxed := self._relax()) is not None:
             bound, unpaired = min(bound, relaxed.upper_bound), ~self.paired[self.free]

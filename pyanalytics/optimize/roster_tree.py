@@ -52,7 +52,8 @@ class _Node:
         self._search, self._points = search, points
         problem = self._problem = search.problem
         if problem.target is None:
-            self.most_hours, least_boats = problem.most_hours, search.value * (1 + BETTER)
+            fullest = points.most(points.hours).sum() * (1 + BETTER)
+            self.most_hours, least_boats = min(problem.most_hours, fullest), search.value * (1 + BETTER)
         else:
             self.most_hours, least_boats = -search.value * (1 - BETTER), problem.least_boats
         self._limits = [(sites[points.site] * (points.hours > 0) * 1.0, most) for sites, most in problem.site_limits]
@@ -65,7 +66,7 @@ class _Node:
     def _relax(self, values: Floats, wanted: float) -> None:
         """Relax the limits by Lagrange multipliers. Those on sites stay in `values`, and that on hours does not."""
         points = self._points
-        limits = [(points.hours, min(self.most_hours, points.most(points.hours).sum())), *self._limits]
+        limits = [(points.hours, self.most_hours), *self._limits]
         uses, most = np.array([uses for uses, _ in limits]), np.array([most for _, most in limits])
         multipliers = best_multipliers(points, values, uses, most)
         self.per_hour, self._per_site = multipliers[0], multipliers[1:]
@@ -98,7 +99,7 @@ class _Node:
             return None
         room, wanted = self.most_hours - points.hours[settled].sum(), self.wanted - self.values[settled].sum()
         fewest = knapsack.least_hours(0, np.array([wanted]))[0]
-        if is_possible := fewest <= room and math.isfinite(fewest):
+        if is_possible := fewest <= room:
             # The bound overstates the boats, so a target may need more than the fewest hours.
             for spare in [1] if self._problem.target is None else [BETTER, 1 / 9, 1 / 3, 1]:
                 self._offer(settled, knapsack.best(room - (1 - spare) * (room - fewest)))

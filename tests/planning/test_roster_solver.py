@@ -198,6 +198,18 @@ def test_the_tree_alone_proves_a_county_with_a_shift_for_each_month(monkeypatch)
     assert for_hours.chosen.tolist() == for_target.chosen.tolist()
 
 
+def test_least_hours_that_take_the_whole_budget_or_more_need_no_integer_program(monkeypatch):
+    monkeypatch.delattr(roster_search.RosterSearch, "_relax")
+    problem = county(0, 20)
+    staffing = problem.staffing
+    # Each of these lakes can get exactly its least hours, from the first two shifts.
+    least = tuple((staffing.site_of == site, staffing.hours[:2].sum()) for site in range(6))
+    needed = 6 * staffing.hours[:2].sum()
+    exact, short = (best_roster(replace(problem, least_hours=least, hours=needed - less), math.inf) for less in (0, 1))
+    assert (exact.is_proven, staffing.hours_of(exact.chosen)) == (True, needed)
+    assert (short.is_proven, short.chosen) == (True, None)
+
+
 def test_with_pairs_left_out_a_roster_is_called_proven_only_if_it_is_the_best(monkeypatch):
     monkeypatch.setattr(roster_program, "MOST_PAIRS", 2)
     monkeypatch.setattr(roster_tree, "MOST_NODES", 0)
