@@ -16,7 +16,12 @@ export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1
 export const inspect = (count, noun = "station") => `${counted(count, noun)} ${count === 1 ? "inspects" : "inspect"}`;
 export const unitOf = (plan) => (plan.inHours ? "hour" : "station");
 export const kindOf = (plan) => (plan.inHours ? "roster" : "plan");
-const likely = (interval, format) => (interval ? ` (likely ${format(interval.low)} to ${format(interval.high)})` : "");
+
+// A range whose ends read the same says nothing.
+function likely(interval, format) {
+  const [low, high] = interval ? [format(interval.low), format(interval.high)] : [];
+  return low === high ? "" : ` (likely ${low} to ${high})`;
+}
 
 const amount = (boats, { total }) =>
   about.is_relative
@@ -38,15 +43,15 @@ function gainInWords(plan) {
   if (!points(gain)) return `, ${Math.abs(gain) > ROUNDING ? "nearly " : ""}the same as ${today}`;
   const size = Math.abs(points(gain));
   const difference = `${size} percentage point${size === 1 ? "" : "s"} ${gain > 0 ? "more" : "less"}`;
-  if (!plan.likelyGain) return `, ${difference} than ${today}`;
-  const [low, high] = [points(plan.likelyGain.low), points(plan.likelyGain.high)];
+  const [low, high] = [points(plan.likelyGain?.low ?? gain), points(plan.likelyGain?.high ?? gain)];
+  if (low === high) return `, ${difference} than ${today}`;
   const range = low >= 0 ? `${low} to ${high}` : high <= 0 ? `${-high} to ${-low}` : `${-low} less to ${high} more`;
   return `, ${difference} (likely ${range}) than ${today}`;
 }
 
 /** @type {(plan: Plan, outlay?: string) => string} */
 function headline(plan, outlay = counted(plan.outlay, unitOf(plan))) {
-  const share = `${about.is_estimated ? "about " : ""}${percent(plan.share)}${likely(plan.likelyShare, percent)}`;
+  const share = `${about.is_estimated && plan.share < 1 - ROUNDING ? "about " : ""}${percent(plan.share)}${likely(plan.likelyShare, percent)}`;
   const boats = about.is_estimated ? `${BOAT}s` : counted(plan.total, BOAT);
   const cost = plan.wage ? `, at a cost of ${whole(plan.outlay * plan.wage)},` : "";
   return `${outlay}${cost} ${plan.outlay === 1 ? "inspects" : "inspect"} ${share} of the ${boats}${gainInWords(plan)}.`;
@@ -103,6 +108,9 @@ function bestAnswer(plan, best) {
   const match = shareToday && curve.find(({ boats }) => boats >= shareToday * total * (1 - ROUNDING));
   const detail = sentences(
     proof(best, inHours ? `roster of whole shifts within ${counted(best.budget, "hour")}` : "plan"),
+    !inHours &&
+      plan.share >= 1 - ROUNDING &&
+      "Every infective boat starts or ends at a station, so more would add nothing.",
     next && !inHours && `One more station would add ${amount(next.boats - best.boats, plan)}.`,
     match &&
       today?.inHours === inHours &&
