@@ -16,6 +16,17 @@ from tests.helpers import ponds
 importlib.import_module(MACHINE_CODE)
 # As in the command line: most objects belong to modules, which the default threshold searches again and again.
 gc.set_threshold(100_000)
+# These take longest. They go first, so that no test process is left to run one alone at the end.
+SLOW_FILES = ("test_expected", "test_packaging", "test_safety", "test_docs", "test_cluster", "test_trying_plans")
+
+
+def pytest_configure(config):
+    # pytest-xdist would start with the files that have most tests.
+    config.option.loadscopereorder = False
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.stem not in SLOW_FILES)
 
 
 @pytest.fixture(autouse=True)

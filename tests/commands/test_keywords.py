@@ -48,8 +48,8 @@ def test_each_setting_is_a_keyword_with_no_default_of_its_own(name, cls):
 
 def test_a_wrong_keyword_fails_a_type_check():
     Path("program.py").write_text(PROGRAM)
-    # With the cache of `make lint`, this takes seconds.
-    mypy = ["mypy", "--config-file", ROOT / "pyproject.toml", "--cache-dir", ROOT / ".mypy_cache", "program.py"]
+    # Reading the libraries' types too would take a minute, and no keyword has one of theirs.
+    mypy = ["mypy", "--no-site-packages", "--ignore-missing-imports", "--follow-imports=silent", "program.py"]
     checked = subprocess.run(
         [sys.executable, "-m", *mypy], capture_output=True, text=True, env=os.environ | {"MYPYPATH": str(ROOT)}
     )
