@@ -7,12 +7,15 @@ from typing import Any
 
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.options import parsers
-from pyanalytics.options.keywords import StrPath
+from pyanalytics.options.keywords import StrPath, settings_among
 from pyanalytics.planning.atlas import pick
 from pyanalytics.reports.charts.figures import bind
 from pyanalytics.reports.charts.queries import open_datasets
 from pyanalytics.reports.charts.style import AnyChart
 from pyanalytics.study.study_file import warehouse_of
+
+# The `budget` of these charts may be a bin too, which the page calls a group.
+WITH_BINS = ("performance_boxes", "accuracy_boxes", "recalculation_gain")
 
 
 def region_map(
@@ -25,7 +28,7 @@ def region_map(
     boundaries: StrPath | None = None,
 ) -> AnyChart:
     """Map a region's sites and best `stations`, or a named `plan`. With no coordinates, rank them as bars."""
-    return _chart("region_map", warehouse, region, boundaries, species=species, stations=stations, plan=plan)
+    return _chart("region_map", **locals())
 
 
 def inspection_curve(
@@ -39,16 +42,7 @@ def inspection_curve(
     method: str | None = None,
 ) -> AnyChart:
     """Plot boats inspected against stations for the optimum, random, and a ranking."""
-    return _chart(
-        "inspection_curve",
-        warehouse,
-        region,
-        species=species,
-        stations=stations,
-        information=information,
-        metric=metric,
-        method=method,
-    )
+    return _chart("inspection_curve", **locals())
 
 
 def risk_map(
@@ -60,12 +54,12 @@ def risk_map(
     boundaries: StrPath | None = None,
 ) -> AnyChart:
     """Map the sites most likely to be listed by the end of `year`, in one region or all."""
-    return _chart("risk_map", warehouse, region, boundaries, species=species, year=year)
+    return _chart("risk_map", **locals())
 
 
 def predicted_against_observed(warehouse: StrPath | None = None, *, species: str | None = None) -> AnyChart:
     """Plot the share of sites that were listed against their risk, in the forecast's back-test."""
-    return _chart("predicted_against_observed", warehouse, species=species)
+    return _chart("predicted_against_observed", **locals())
 
 
 def performance_boxes(
@@ -76,7 +70,7 @@ def performance_boxes(
     method: str | None = None,
 ) -> AnyChart:
     """Draw box plots of relative performance at a study budget, or in a bin such as "(0, 0.25]"."""
-    return _chart("performance_boxes", warehouse, species=species, group=budget, method=method)
+    return _chart("performance_boxes", **locals())
 
 
 def accuracy_boxes(
@@ -87,7 +81,7 @@ def accuracy_boxes(
     method: str | None = None,
 ) -> AnyChart:
     """Draw box plots of accuracy at a study budget, or in a bin."""
-    return _chart("accuracy_boxes", warehouse, species=species, group=budget, method=method)
+    return _chart("accuracy_boxes", **locals())
 
 
 def performance_by_sites(
@@ -100,15 +94,7 @@ def performance_by_sites(
     method: str | None = None,
 ) -> AnyChart:
     """Plot a ranking's performance against network size, with both quantile lines."""
-    return _chart(
-        "performance_by_sites",
-        warehouse,
-        species=species,
-        budget=budget,
-        information=information,
-        metric=metric,
-        method=method,
-    )
+    return _chart("performance_by_sites", **locals())
 
 
 def performance_by_average_degree(
@@ -121,15 +107,7 @@ def performance_by_average_degree(
     method: str | None = None,
 ) -> AnyChart:
     """Plot a ranking's performance against average degree, with both quantile lines."""
-    return _chart(
-        "performance_by_average_degree",
-        warehouse,
-        species=species,
-        budget=budget,
-        information=information,
-        metric=metric,
-        method=method,
-    )
+    return _chart("performance_by_average_degree", **locals())
 
 
 def performance_by_budget(
@@ -141,14 +119,12 @@ def performance_by_budget(
     method: str | None = None,
 ) -> AnyChart:
     """Plot a ranking's performance against relative budget, a line for each region."""
-    return _chart(
-        "performance_by_budget", warehouse, species=species, information=information, metric=metric, method=method
-    )
+    return _chart("performance_by_budget", **locals())
 
 
 def optimum_by_budget(warehouse: StrPath | None = None, *, species: str | None = None) -> AnyChart:
     """Plot the share of boats that the optimum inspects against relative budget, a line for each region."""
-    return _chart("optimum_by_budget", warehouse, species=species)
+    return _chart("optimum_by_budget", **locals())
 
 
 def recalculation_gain(
@@ -159,7 +135,7 @@ def recalculation_gain(
     information: str | None = None,
 ) -> AnyChart:
     """Plot recalculated against initial performance, at a study budget or in a bin."""
-    return _chart("recalculation_gain", warehouse, species=species, group=budget, information=information)
+    return _chart("recalculation_gain", **locals())
 
 
 def overview_map(
@@ -170,17 +146,17 @@ def overview_map(
     boundaries: StrPath | None = None,
 ) -> AnyChart:
     """Map all regions, shaded by "infective_boats", "sites" or "missed_today"."""
-    return _chart("overview_map", warehouse, None, boundaries, species=species, shade=shade)
+    return _chart("overview_map", **locals())
 
 
 def _chart(
-    slot: str, warehouse: StrPath | None, region: str | None = None, boundaries: StrPath | None = None, /, **given: Any
+    slot: str, warehouse: StrPath | None, region: str | None = None, boundaries: StrPath | None = None, **given: Any
 ) -> AnyChart:
     with open_datasets(warehouse_of(warehouse, None), region, boundaries) as datasets:
         if slot in ("risk_map", "predicted_against_observed") and not datasets["forecasts"]:
             raise InputError("The warehouse has no forecast. Refresh it with --forecast YEARS.")
         asked: dict[str, Any] = {}
-        for key, value in ((key, value) for key, value in given.items() if value is not None):
+        for key, value in settings_among(given).items():
             if key == "stations":
                 try:
                     asked[key] = parsers.positive_count(value)
@@ -191,7 +167,8 @@ def _chart(
                 asked["area"] = "plan:" + pick("plan", [value], plans)[0]
             else:
                 typed = str(float(value) if key != "year" and isinstance(value, int | float) else value)
-                asked[key] = pick(key.replace("group", "budget"), [typed], list(datasets.options[key]))[0]
+                choice = "group" if key == "budget" and slot in WITH_BINS else key
+                asked[choice] = pick(key, [typed], list(datasets.options[choice]))[0]
         chart = bind(slot, datasets, datasets.defaults(asked.get("species")) | asked)
     if chart is None:
         raise InputError(f"The warehouse has nothing to draw for {slot} with these choices.")
