@@ -1,4 +1,4 @@
 -- One row per station of each named plan, or per site that its roster staffs.
 -- key: plan, site_id
-select plan, unnest(stations, recursive := true)
+select plan, unnest(sites, recursive := true)
 from plan_answers
