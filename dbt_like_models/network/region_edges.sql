@@ -3,12 +3,9 @@
 with ends as (
     -- Numbers, because most of millions of trips cross a border, and text is slow to group by.
     select
-        site_statuses.species,
-        site_statuses.site_id,
-        site_statuses.region,
-        site_statuses.is_infested,
-        row_number() over (order by site_statuses.species, site_statuses.site_id)::integer as place,
-        dense_rank() over (order by site_statuses.region)::integer as region_number
+        *,
+        row_number() over (order by species, site_id)::integer as place,
+        dense_rank() over (order by region)::integer as region_number
     from site_statuses
 ),
 
@@ -41,28 +38,19 @@ edges as (
 ),
 
 outside as (
-    select
-        is_infested,
-        case
-            when settings.unknown_infestation then '(outside)'
-            when is_infested then '(outside infested)'
-            else '(outside uninfested)'
-        end as node
-    from (values (true), (false)) as statuses (is_infested)
-    cross join settings
+    select if(unknown_infestation, '(outside)', '(outside uninfested)') as uninfested from settings
 )
 
 select
     coalesce(destinations.species, origins.species) as species,
     coalesce(destinations.region, origins.region) as region,
-    coalesce(origins.site_id, outside_origins.node) as origin,
-    coalesce(destinations.site_id, outside_destinations.node) as destination,
+    coalesce(origins.site_id, if(edges.is_from_infested, '(outside infested)', outside.uninfested)) as origin,
+    coalesce(destinations.site_id, if(edges.is_to_infested, '(outside infested)', outside.uninfested)) as destination,
     edges.boats,
     -- Boats that leave are another region's to stop, whatever they carry.
     edges.is_from_infested and not edges.is_to_infested and edges.to_place is not null as is_infective
 from edges
 left join ends as origins on edges.from_place = origins.place
 left join ends as destinations on edges.to_place = destinations.place
-inner join outside as outside_origins on edges.is_from_infested = outside_origins.is_infested
-inner join outside as outside_destinations on edges.is_to_infested = outside_destinations.is_infested
+cross join outside
 where coalesce(destinations.region, origins.region) is not null

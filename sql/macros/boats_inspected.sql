@@ -14,8 +14,8 @@ trips as (
 select
     species,
     region,
-    sum(boats) as infective_boats,
-    sum(case when is_met then boats else 0 end) as boats_inspected,
-    sum(case when is_met then boats else 0 end) / sum(boats) as share_inspected
+    stable_sum(boats) as infective_boats,
+    stable_sum(case when is_met then boats else 0 end) as boats_inspected,
+    boats_inspected / infective_boats as share_inspected
 from trips
 group by species, region
