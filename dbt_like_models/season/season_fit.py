@@ -1,7 +1,4 @@
-"""Internal. One row if there are records: the fitted level of each ramp, and the rate of each hour of the season.
-
-A ramp's boats per hour are its level × the hour's rate.
-"""
+"""Internal. One row if there are records: each ramp's inspections in the season, and each hour's share of them."""
 
 import numpy as np
 import pyarrow as pa
@@ -13,8 +10,8 @@ from pyanalytics.rates.season import fit_rates
 
 TASKS = "select counted, places, slots from season_evidence"
 COLUMNS = """
-    ramp_fits struct(ramp_number integer, level double, log_variance double)[],
-    hour_fits struct(date date, hour integer, rate double)[],
+    ramp_fits struct(ramp_number integer, inspections double, log_variance double)[],
+    hour_fits struct(date date, hour integer, hours double, share double)[],
     shift_fits struct(shift_number integer, log_variance double)[],
     dispersion double
 """
@@ -30,16 +27,13 @@ def run(counted: Records, places: Records, slots: Records) -> pa.Table:
     if not shift.any():
         raise InputError("No shift falls within the season. Check --shifts, --season-dates and --season-times.")
     rates = fit_rates(Counts.from_hours(counted), places["site"], places["region"], day)
-    rate, shifts = rates.pattern.rate(day, hour), np.unique(shift)
-    boats = rate * slots["hours"]
+    boats, shifts = rates.pattern.rate(day, hour) * slots["hours"], np.unique(shift)
     variances = [rates.pattern.log_variance(day[own], hour[own], boats[own]) for own in np.equal.outer(shifts, shift)]
+    season, ramps = boats[shift == 0].sum(), range(len(rates.level))
+    by_slot = {"date": day.astype("datetime64[D]"), "hour": hour, "hours": slots["hours"], "share": boats / season}
     tables = {
-        "ramp_fits": {"ramp_number": range(len(rates.level)), "level": rates.level, "log_variance": rates.log_variance},
-        "hour_fits": {
-            "date": day[shift == 0].astype("datetime64[D]"),
-            "hour": hour[shift == 0],
-            "rate": rate[shift == 0],
-        },
+        "ramp_fits": {"ramp_number": ramps, "inspections": rates.level * season, "log_variance": rates.log_variance},
+        "hour_fits": {name: values[shift == 0] for name, values in by_slot.items()},
         "shift_fits": {"shift_number": shifts, "log_variance": variances},
     }
     row = {name: pa.table(columns).to_pylist() for name, columns in tables.items()}
