@@ -50,6 +50,15 @@ def counted(count: float, noun: str) -> str:
     return f"{number} {noun}" if count == 1 else f"{number} {noun}s"
 
 
+def roughly(estimate: float) -> float:
+    """Keep two significant digits of an estimate, which is as many as we know.
+
+    >>> roughly(37468.84), roughly(8.26)
+    (37000.0, 8.3)
+    """
+    return float(f"{estimate:.2g}")
+
+
 def did_you_mean(typed: str, known: Iterable[str]) -> str:
     """Return a sentence that suggests the nearest known names, or nothing if none is near."""
     by_folded = {name.casefold(): name for name in known}

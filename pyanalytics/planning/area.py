@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyanalytics.errors import counted
+from pyanalytics.errors import counted, roughly
 from pyanalytics.numerics.arrays import Floats, Mask, Records
 from pyanalytics.optimize.budgeted_coverage import Problem
 from pyanalytics.optimize.coverage import Coverage
@@ -90,7 +90,7 @@ class Area:
 
     def count(self, boats: float, noun: str = "boat") -> str:
         if self.question.is_estimated and boats:
-            return f"about {counted(rounded(boats), noun)}"
+            return f"about {counted(roughly(boats), noun)}"
         return counted(boats, noun)
 
     def in_words(self, boats: float, weighted: float | None) -> str:
@@ -138,9 +138,8 @@ class Area:
     def gain(self, plan: Plan, over: Plan) -> tuple[float, float | None]:
         """Say how many more boats one plan inspects than another: plain, and weighted if there are weights."""
         boats = tidy((plan.boats_inspected or 0.0) - (over.boats_inspected or 0.0), scale=self.boats.total)
-        return boats, None if plan.protect is None else tidy(
-            objective(plan) - objective(over), scale=self.weighted.total
-        )
+        weighted = tidy(objective(plan) - objective(over), scale=self.weighted.total)
+        return boats, None if plan.protect is None else weighted
 
 
 def objective(plan: Plan) -> float:
@@ -156,15 +155,6 @@ def inspected(boats: Coverage, met: Floats) -> float:
 def rows_of(records: Records) -> Iterator[dict[str, Any]]:
     for values in zip(*(column.tolist() for column in records.values()), strict=True):
         yield dict(zip(records, values, strict=True))
-
-
-def rounded(estimate: float) -> float:
-    """Keep two significant digits of an estimated count, which is as many as we know.
-
-    >>> rounded(37468.84), rounded(8.26)
-    (37000.0, 8.3)
-    """
-    return float(f"{estimate:.2g}")
 
 
 def tidy(amount: float, scale: float | None = None) -> float:

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from pyanalytics.errors import counted
-from pyanalytics.planning.area import rounded
+from pyanalytics.errors import counted, roughly
 from pyanalytics.planning.provenance import ESTIMATED
 from pyanalytics.planning.results import Plan
 from pyanalytics.reports.blocks import Block, Figure, Grid, as_html, as_text
@@ -47,7 +46,7 @@ def blocks_of(plan: Plan) -> list[Block]:
 def _change(other: Plan, best: Plan) -> str:
     lost = other.boats_lost or 0.0
     unit = "cost" if best.has_costs else "stations" if best.hours is None else "hours"
-    boats = counted(rounded(abs(lost)) if best.is_estimated else abs(lost), "boat")
+    boats = counted(roughly(abs(lost)) if best.is_estimated else abs(lost), "boat")
     return f"{'Loses' if lost >= 0 else 'Gains'} {boats}; {unit} {other.extra_cost:+,.15g}."
 
 
@@ -151,5 +150,5 @@ def _figure(plan: Plan, name: str, value: Any, is_whole: bool) -> Any:
     if name in ("change", "last_season"):
         return Figure(format(round(value), "+," if name == "change" else ","))
     if plan.is_estimated and name != "hours":
-        return Figure(f"{rounded(value):,.15g}")
+        return Figure(f"{roughly(value):,.15g}")
     return Figure(f"{value:,.0f}" if is_whole else f"{value:,.1f}")

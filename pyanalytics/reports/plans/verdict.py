@@ -1,7 +1,6 @@
 """The sentences that answer a board's question: what a plan inspects, for what, and against what is done now."""
 
-from pyanalytics.errors import counted
-from pyanalytics.planning.area import rounded
+from pyanalytics.errors import counted, roughly
 from pyanalytics.planning.results import Plan
 
 REGIONS_NAMED = 4
@@ -76,7 +75,7 @@ def _boats(plan: Plan) -> str:
     if plan.is_relative:
         return f"the {noun}s"
     if plan.is_estimated:
-        return f"the {noun}s, or some {rounded(inspected):,.15g} of {rounded(total):,.15g}"
+        return f"the {noun}s, or some {roughly(inspected):,.15g} of {roughly(total):,.15g}"
     return f"the {counted(total, noun)} ({counted(inspected, 'boat')})"
 
 

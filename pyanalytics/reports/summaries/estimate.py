@@ -4,9 +4,8 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from pyanalytics.errors import counted, listed
+from pyanalytics.errors import counted, listed, roughly
 from pyanalytics.reports.blocks import Block, Grid
-from pyanalytics.reports.summaries.wording import roughly
 
 MEASURES = {
     "share_matched": "share of a site's answers matched",

@@ -7,11 +7,11 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
-from pyanalytics.errors import counted
+from pyanalytics.errors import counted, roughly
 from pyanalytics.reports.blocks import Block
 from pyanalytics.reports.summaries import season
 from pyanalytics.reports.summaries.rows import named_rows
-from pyanalytics.reports.summaries.wording import first_few, percent, roughly
+from pyanalytics.reports.summaries.wording import first_few, percent
 
 BEST_PLANS = """
     with stations as (

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from pyanalytics.errors import roughly as roughly
+
 WIDTH = 120
 
 
@@ -12,15 +14,6 @@ def percent(share: float) -> str:
     ('over 99%', '100%')
     """
     return "over 99%" if 0.995 <= round(share, 9) < 1 else f"{share:.0%}"
-
-
-def roughly(count: float) -> float:
-    """Round an estimate to two significant digits.
-
-    >>> roughly(21_483.2)
-    21000.0
-    """
-    return float(f"{count:.2g}")
 
 
 def first_few(start: str, names: Sequence[str], width: int = WIDTH) -> str:
