@@ -90,11 +90,11 @@ def plan(
         (area,) = areas_of(connection, [request], reader)
         log_notes(reader.report.to_arrow(), most=None)
         asked = area.question
-        is_relative, stability = _estimate(connection, asked) if settings.get("estimate") else (None, None)
+        estimate = _estimate(connection, asked) if settings.get("estimate") else None
     # The warehouse is closed before the search, which would keep a refresh waiting.
     found = answer(area)
-    if is_relative is not None:
-        found = provenance.as_estimated(found, is_relative, stability)
+    if estimate:
+        found = provenance.as_estimated(found, *estimate)
     notes = (*found.notes, *filter(None, [settings["data_note"]]))
     return readable(replace(found, notes=notes, request=provenance.recorded(request, asked) | spelling, inputs=inputs))
 
@@ -113,11 +113,11 @@ def _inputs(connection: DuckDBPyConnection, path: Path, request: Request) -> dic
     }
 
 
-def _estimate(connection: DuckDBPyConnection, asked: Question) -> tuple[bool, provenance.Stability]:
+def _estimate(connection: DuckDBPyConnection, asked: Question) -> tuple[bool, dict[str, float], list[str]]:
     """Say whether an estimate's counts are relative, and what is stored of its uncertainty."""
     ((is_relative,),) = connection.execute("select is_relative from estimate_settings").fetchall()
     chances = []
     if provenance.has_chances(asked):
         chances = connection.execute(CHANCES, [*asked.species, *asked.regions, asked.stations]).fetchall()
     to_survey = [name for (name,) in connection.execute(TO_SURVEY, [asked.species, asked.regions]).fetchall()]
-    return is_relative, provenance.Stability(dict(chances), to_survey)
+    return is_relative, dict(chances), to_survey

@@ -79,11 +79,6 @@ class Atlas:
                 f"{quoted(column)}. Run pyanalytics refresh, and ask again."
             ) from None
 
-    def why_not_allowed(self, site: int, area: Container[int]) -> str:
-        if site not in area:
-            return "is not in the area"
-        return "cannot be staffed, by --can-staff" if site in self.unstaffable else "is locked out, or has no ramp"
-
     def ids(self, sites: Iterable[int]) -> list[str]:
         return sorted(self.index.ids[site] for site in sites)
 

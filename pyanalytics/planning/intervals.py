@@ -60,11 +60,8 @@ def ramps_as_sites(area: Area, plan: Plan) -> tuple[Records, Records, Floats, Fl
     groups = ramp_groups(area)
     row_of = {(group.node, group.ramp): row for row, group in enumerate(groups)}
     node, ramp_share = np.array([group.node for group in groups]), np.array([group.ramp_share for group in groups])
-    share_of, met, met_today = (
-        {each.shift: each.share for each in plan.shifts},
-        np.zeros(len(node)),
-        np.zeros(len(node)),
-    )
+    share_of = {each.shift: each.share for each in plan.shifts}
+    met, met_today = np.zeros((2, len(node)))
     for line in plan.roster:
         met[row_of[area.node_of[line.site_id], line.ramp]] += share_of[line.shift] * line.inspectors / line.ramps
     for worked in rows_of(area.worked):

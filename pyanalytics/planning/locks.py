@@ -1,6 +1,6 @@
 """The sites that a plan must have, and those that it cannot have."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -51,6 +51,15 @@ def sites_named(entries: Iterable[tuple[str, str]], atlas: Atlas, area: set[int]
     if problems:
         raise InputError(*problems)
     return sites
+
+
+def allowed_ids(entries: Sequence[tuple[str, str]], atlas: Atlas, area: set[int], allowed: set[int]) -> Iterator[str]:
+    """Yield the id of the site that each entry means, which must be one that the plan may staff."""
+    for (_, where), site in zip(entries, sites_named(entries, atlas, area), strict=True):
+        if site not in allowed:
+            why = "cannot be staffed, by --can-staff" if site in atlas.unstaffable else "is locked out, or has no ramp"
+            raise InputError(f"{where}: {atlas.listed([site])} {why if site in area else 'is not in the area'}.")
+        yield atlas.index.ids[site]
 
 
 def kept_stations(atlas: Atlas, area: set[int], allowed: set[int], lock_in: set[int], notes: list[str]) -> set[int]:

@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.planning.atlas import Atlas
-from pyanalytics.planning.locks import sites_named
+from pyanalytics.planning.locks import allowed_ids
 from pyanalytics.planning.request import parse_hours
 
 
@@ -27,16 +27,11 @@ def minimums(given: tuple[str, ...], atlas: Atlas, area: set[int], allowed: set[
         except ValueError:
             raise InputError(f'{where}: write it as SITE=HOURS or SITE/RAMP=HOURS, such as "Long Lake=200".') from None
         # A name may hold a slash too, so each place is tried, the longest name first.
-        cuts = [
-            (place[:at].strip(), place[at + 1 :].strip())
-            for at in range(len(place), 0, -1)
-            if place[at : at + 1] in "/"
-        ]
+        ends = [at for at, character in enumerate(place + "/") if at and character == "/"]
+        cuts = [(place[:at].strip(), place[at + 1 :].strip()) for at in reversed(ends)]
         typed, ramp = next((cut for cut in cuts if atlas.find(cut[0], area)), (place, ""))
         if atlas.recorded and not atlas.find(typed, area):
             yield Minimum(site_id=None, ramp=place, hours=hours, where=where)
-            continue
-        (site,) = sites_named([(typed, where)], atlas, area)
-        if site not in allowed:
-            raise InputError(f"{where}: {atlas.listed([site])} {atlas.why_not_allowed(site, area)}.")
-        yield Minimum(site_id=atlas.index.ids[site], ramp=ramp or None, hours=hours, where=where)
+        else:
+            (site_id,) = allowed_ids([(typed, where)], atlas, area, allowed)
+            yield Minimum(site_id=site_id, ramp=ramp or None, hours=hours, where=where)

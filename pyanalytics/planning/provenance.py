@@ -1,7 +1,7 @@
 """What a plan came from: the request that makes it again, and whether its network is estimated."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +12,6 @@ from pyanalytics.planning.request import Request
 from pyanalytics.planning.results import Plan
 
 ESTIMATED = "The boats come from an estimated network, and a plan is best only for that network."
-
-
-@dataclass(frozen=True)
-class Stability:
-    """How often plausible networks choose each site that any chooses, and the sites where a survey would help most."""
-
-    chances: Mapping[str, float]
-    to_survey: Sequence[str]
 
 
 def recorded(request: Request, question: Question) -> dict[str, Any]:
@@ -52,19 +44,24 @@ def has_chances(question: Question) -> bool:
     return is_plain and all(other is None for other in others) and len(question.regions) == len(question.species) == 1
 
 
-def as_estimated(plan: Plan, is_relative: bool, stability: Stability | None = None) -> Plan:
-    """Mark a plan as one from an estimated network."""
+def as_estimated(
+    plan: Plan, is_relative: bool, chances: Mapping[str, float] | None = None, to_survey: Sequence[str] = ()
+) -> Plan:
+    """Mark a plan as one from an estimated network.
+
+    `chances` say how often plausible networks choose each site. A survey would help most at the sites `to_survey`.
+    """
     notes = [ESTIMATED]
     if is_relative:
         notes.append(
             "The counts are relative, per million trips: read them as shares. "
             "Refresh with --traffic or --total-boats to set a scale."
         )
-    if stability and (chances := stability.chances):
+    if chances:
         plan = replace(plan, sites=tuple(replace(s, share_chosen=chances.get(s.site_id, 0.0)) for s in plan.sites))
         notes.append("share_chosen is how often a plan of this size has the site, across plausible networks.")
-    if stability and stability.to_survey:
-        notes.append(f"A further survey would help most at {listed(stability.to_survey)}.")
+    if to_survey:
+        notes.append(f"A further survey would help most at {listed(to_survey)}.")
     marks: dict[str, Any] = {"is_estimated": True, "is_relative": is_relative}
     alternatives = tuple(replace(other, **marks) for other in plan.alternatives)
     return replace(plan, alternatives=alternatives, notes=(*plan.notes, *notes), **marks)

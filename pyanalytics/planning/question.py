@@ -16,7 +16,7 @@ from pyanalytics.inputs.season.shifts import Shift, read_shifts
 from pyanalytics.optimize.coverage import ROUNDING
 from pyanalytics.planning.atlas import Atlas, pick
 from pyanalytics.planning.defaults import asks_for_roster, with_defaults
-from pyanalytics.planning.locks import kept_stations, locks, sites_named
+from pyanalytics.planning.locks import allowed_ids, kept_stations, locks
 from pyanalytics.planning.minimums import Minimum, minimums
 from pyanalytics.planning.request import NAME_THE_AREA, Request, Terms
 from pyanalytics.planning.site_values import costs_of, ramps_of, weights_of
@@ -140,12 +140,8 @@ def look_up(request: Request, atlas: Atlas, reader: Reader, folder: Path = Path(
 
 def _given_lines(lines: list[GivenLine], atlas: Atlas, area: set[int], allowed: set[int]) -> list[GivenLine]:
     """Give each line of a roster its site's own id."""
-    sites = sites_named([(line["site_id"], line["where"]) for line in lines], atlas, area)
-    for line, site in zip(lines, sites, strict=True):
-        if site not in allowed:
-            raise InputError(f"{line['where']}: {atlas.listed([site])} {atlas.why_not_allowed(site, area)}.")
-        line["site_id"] = atlas.index.ids[site]
-    return lines
+    ids = allowed_ids([(line["site_id"], line["where"]) for line in lines], atlas, area, allowed)
+    return [line | {"site_id": site_id} for line, site_id in zip(lines, ids, strict=True)]
 
 
 def _check_knowledge(

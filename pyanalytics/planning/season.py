@@ -93,9 +93,8 @@ def assumptions(area: Area, staffed: Sequence[RampGroup]) -> Iterator[str]:
             f"{listed(map(area.label, sorted(unrecorded)))}. Their boats are less sure, so count them for a few days "
             "before you commit a season."
         )
-        assumed.insert(
-            0, f"{even} where there are no records" if question.has_ramps else "a site with no records has one ramp"
-        )
+        ramps = f"{even} where there are no records" if question.has_ramps else "a site with no records has one ramp"
+        assumed.insert(0, ramps)
     if question.has_records:
         assumed[-1] = "next season is like the last" + f", that {assumed[-1]}" * bool(question.compliance)
     if question.infestation_known:

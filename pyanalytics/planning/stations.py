@@ -27,9 +27,8 @@ class Stations:
         return Solved(self._describe(result.chosen, status(result.is_proven), result.gap), result.is_proven)
 
     def within_reach(self) -> tuple[float, str]:
-        return self.area.weighted.inspected(
-            self.area.problem.allowed
-        ), "the sites that can be staffed and are not locked out"
+        reach = self.area.weighted.inspected(self.area.problem.allowed)
+        return reach, "the sites that can be staffed and are not locked out"
 
     def why_none_fits(self, useful: Mask) -> str:
         problem = self.area.problem
@@ -55,10 +54,8 @@ class Stations:
             note = f"Raising --money by {lacking:,.15g} would pay for one more station, which would add {added}."
         else:
             cost = f" and cost {problem.cost[site]:,.15g}" * area.question.has_costs
-            note = (
-                f"One more station, at {quoted(area.label(site))}, would add "
-                f"{area.in_words(*area.gain(larger, plan))}{cost}."
-            )
+            added = area.in_words(*area.gain(larger, plan))
+            note = f"One more station, at {quoted(area.label(site))}, would add {added}{cost}."
         area.notes.append(f"{note} {NOT_NESTED}")
         return replace(plan, one_more_station_adds=area.gain(larger, plan)[0])
 

@@ -21,26 +21,23 @@ class Today:
     met: Floats
     share: float | None
     sites: int
-    hours_by_site: Floats | None = None
-
-    @property
-    def hours(self) -> float | None:
-        return None if self.hours_by_site is None else tidy(math.fsum(self.hours_by_site))
+    hours: float | None
 
 
 def today_of(area: Area) -> Today | None:
     """Stations compare with today's stations where the sites list them, and any other plan with the hours worked."""
-    question, worked, hours = area.question, area.worked, None
+    question, worked = area.question, area.worked
     if question.stations_today is not None and not question.is_roster:
         met = area.among(set(question.stations_today)).astype(np.float64)
+        sites, hours = int(met.sum()), None
     elif len(worked["node"]):
-        hours = sum_by(worked["node"], worked["hours_paid"], area.boats.sites)
+        sites, hours = len(np.unique(worked["node"])), tidy(math.fsum(worked["hours_paid"]))
         met = np.minimum(sum_by(worked["node"], worked["share_met"], area.boats.sites), 1.0)
         met *= question.compliance or 1.0
     else:
         return None
     share = tidy(inspected(area.boats, met) / area.boats.total) if area.boats.total else None
-    return Today(met, share, int(np.count_nonzero(met if hours is None else hours)), hours)
+    return Today(met, share, sites, hours)
 
 
 def changes(area: Area, plan: Plan) -> tuple[Change, ...]:

@@ -18,10 +18,10 @@ from pyanalytics.inputs.season.rota import Rule
 from pyanalytics.inputs.season.shifts import Shift, read_shifts_or_rota
 from pyanalytics.inputs.season.timesheets import TIMESHEET, read_timesheet
 from pyanalytics.inputs.sites.named_columns import named_column
+from pyanalytics.planning.site_values import MOST_RAMPS
 from pyanalytics.study.settings import Study
 from pyanalytics.study.site_sources import SiteSources
 
-MOST_RAMPS = 10_000
 SPAN = dict.fromkeys(["first_day", "last_day", "first_second", "last_second"], pa.int32())
 SHIFT = {"shift": pa.string(), "shift_number": pa.int32()}
 FILES = pa.schema({"file_number": pa.int32(), "file": pa.string()})

@@ -81,7 +81,8 @@ def _days(table: TextTable, column: int, days: Column, order: str | None) -> Ind
         table.refuse(is_date & ~fits[order], column, f"is not {order}, as other dates are. Write them all one way.")
     elif order is None and (is_twofold := day_first != month_first).any():
         row = _first_row(table, column, is_twofold)
-        either = " or ".join(f"{day.day} {day:%B}" for day in dates_of(_date_part(table, column, days, row)) if day)
+        cell = days.to_pylist()[table.columns[column].codes[row]]
+        either = " or ".join(f"{day.day} {day:%B}" for day in dates_of(cell) if day)
         table.report.problems.append(
             f"{table.where(row)}: {table.named(row, column)} could be {either}, and no other date shows which. "
             "Pass --date-order day-first or --date-order month-first."
@@ -93,7 +94,3 @@ def _days(table: TextTable, column: int, days: Column, order: str | None) -> Ind
 
 def _first_row(table: TextTable, column: int, values: Mask) -> int:
     return int(values[table.columns[column].codes].argmax())
-
-
-def _date_part(table: TextTable, column: int, days: Column, row: int) -> str:
-    return str(days.values[int(days.codes[table.columns[column].codes[row]])].as_py())

@@ -1,7 +1,6 @@
 """A roster as a grid of ramps by shifts, beside last season's hours."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,24 +27,23 @@ class Hours:
     def change(self) -> float | None:
         return None if self.last_season is None else (self.hours or 0.0) - self.last_season
 
+    def fields(self, names: list[str]) -> list[Any]:
+        return [getattr(self, name) for name in names]
+
 
 def by_ramp(plan: Plan, most_dropped: int | None = None) -> list[Hours]:
     """List the roster's ramps, and then those staffed only last season. Those beyond `most_dropped` share one row."""
-    rows: dict[tuple[str, str | None], Hours] = defaultdict(
-        lambda: Hours(hours=0.0, last_season=plan.hours_today and 0.0)
-    )
-    with_names = {line.site_id for line in plan.roster if line.ramp} | {
-        each.site_id for each in plan.changes if each.ramp
-    }
+    rows: dict[tuple[str, str | None], Hours] = {}
+    lines: list[RosterLine | Change] = [*plan.roster, *plan.changes]
+    with_names = {each.site_id for each in lines if each.ramp}
 
     def row_of(each: RosterLine | Change, ramps: int) -> Hours:
-        if (row := rows[each.site_id, each.ramp]).site_id is None:
-            one, several = (
-                ("unnamed", f"any of {ramps} others") if each.site_id in with_names else (None, f"any of {ramps}")
-            )
-            row.site_id, row.name = each.site_id, each.name
-            row.ramp = each.ramp_name or each.ramp or (several if ramps > 1 else one)
-        return row
+        unnamed = f"any of {ramps}" if ramps > 1 else None
+        if each.site_id in with_names:
+            unnamed = f"{unnamed} others" if unnamed else "unnamed"
+        ramp = each.ramp_name or each.ramp or unnamed
+        new = Hours(each.site_id, each.name, ramp, hours=0.0, last_season=plan.hours_today and 0.0)
+        return rows.setdefault((each.site_id, each.ramp), new)
 
     for line in plan.roster:
         row = row_of(line, line.ramps)
@@ -87,12 +85,5 @@ def roster_grid(plan: Plan, ramps: list[Hours], labels: list[str], totals: list[
     labels, totals = (
         [name for name in names if any(getattr(row, name) is not None for row in rows)] for names in (labels, totals)
     )
-    cells = [
-        [
-            *(getattr(row, name) for name in labels),
-            *map(row.inspectors.get, shifts),
-            *(getattr(row, name) for name in totals),
-        ]
-        for row in rows
-    ]
+    cells = [[*row.fields(labels), *map(row.inspectors.get, shifts), *row.fields(totals)] for row in rows]
     return Grid([*labels, *shifts, *(name.replace("_", " ") for name in totals)], cells)

@@ -78,21 +78,12 @@ def _grid(plan: Plan) -> Grid:
         # Records often repeat a lake's name at the end of its ramps'.
         row.ramp = row.ramp and row.ramp.removesuffix(" " + (row.name or "").partition(" ")[0])
     labels = [*["site_id"] * (not do_names_suffice), "name", "ramp"]
-    grid = roster_grid(
-        plan, ramps, labels, ["hours", "last_season", "change", "boats", *["records"] * (not are_all_measured)]
-    )
-    rows = [
-        [
-            _figure(
-                plan,
-                "change" if "Change" in row[:2] else header if header in ("change", "boats") else "hours",
-                cell,
-                header != "boats",
-            )
-            for header, cell in zip(grid.headers, row, strict=True)
-        ]
-        for row in grid.rows
-    ]
+    totals = ["hours", "last_season", "change", "boats", *["records"] * (not are_all_measured)]
+    grid, rows = roster_grid(plan, ramps, labels, totals), []
+    by_column = [header if header in ("change", "boats") else "hours" for header in grid.headers]
+    for cells in grid.rows:
+        kinds = ["change"] * len(cells) if "Change" in cells[:2] else by_column
+        rows.append([_figure(plan, kind, cell, kind != "boats") for kind, cell in zip(kinds, cells, strict=True)])
     title = "Inspectors on each shift." + " Every line rests on records." * are_all_measured
     return Grid(grid.headers, rows, title=title, is_narrow=True)
 
@@ -118,17 +109,13 @@ def _lines(plan: Plan, hidden: set[str]) -> Iterator[Grid]:
 
 def _curve(plan: Plan) -> Grid:
     wage = plan.cost / plan.hours if plan.has_costs and plan.hours else None
-    points = [
-        {
-            "hours": float(round(point.hours)) if point.hours > 100 else point.hours,
-            "cost": wage and round(wage * point.hours) * 1.0,
-        }
-        | {name: cell for name, cell in vars(point).items() if name != "hours"}
-        for point in plan.curve
-    ]
-    return _listing(
-        plan, points, set(), "What other budgets inspect. A greedy roster may fall a little short of the best."
-    )
+    points = []
+    for point in plan.curve:
+        hours = float(round(point.hours)) if point.hours > 100 else point.hours
+        cost = wage and float(round(wage * point.hours))
+        points.append({"hours": hours, "cost": cost} | vars(replace(point, hours=hours)))
+    title = "What other budgets inspect. A greedy roster may fall a little short of the best."
+    return _listing(plan, points, set(), title)
 
 
 def _listing(plan: Plan, rows: Sequence[Mapping[str, Any]], hidden: set[str], title: str = "") -> Grid:

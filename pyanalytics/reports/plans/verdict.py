@@ -29,9 +29,7 @@ def verdict(plan: Plan, best: str) -> str:
     }
     proof = proofs.get(plan.status, f"Not proven (time_limit): the gap is {plan.gap or 0:.2%}.")
     if plan.is_estimated and plan.status != "optimal":
-        proof += (
-            f" Its boats are those of {basis}." if not is_measured else " Its boats are estimated from the records."
-        )
+        proof += " Its boats are estimated from the records." if is_measured else f" Its boats are those of {basis}."
     effort, amount = counted(len(plan.sites), "station"), float(len(plan.sites))
     if plan.hours is not None:
         effort, amount = f"{counted(plan.hours, 'hour')} at {counted(len(plan.sites), 'site')}", plan.hours
@@ -82,10 +80,8 @@ def _boats(plan: Plan) -> str:
 def _against_today(plan: Plan) -> list[str]:
     if plan.share_inspected_today is None or plan.gain_over_today is None:
         return []
-    share, gain = (
-        percent(plan, plan.share_inspected_today),
-        _gain(plan, plan.gain_over_today, plan.gain_low, plan.gain_high),
-    )
+    share = percent(plan, plan.share_inspected_today)
+    gain = _gain(plan, plan.gain_over_today, plan.gain_low, plan.gain_high)
     if plan.hours_today is None:
         if not plan.stations_today:
             return ["The area has no station today."]
@@ -115,6 +111,5 @@ def _gain(plan: Plan, gain: float, low: float | None, high: float | None) -> str
         return words
     if low < 0 < high:
         return f"{words} (likely between a loss of {-100 * low:.{digits}f} and a gain of {100 * high:.{digits}f})"
-    return "{} (likely {:.{digits}f} to {:.{digits}f})".format(
-        words, *sorted([abs(100 * low), abs(100 * high)]), digits=digits
-    )
+    least, most = sorted([abs(100 * low), abs(100 * high)])
+    return f"{words} (likely {least:.{digits}f} to {most:.{digits}f})"

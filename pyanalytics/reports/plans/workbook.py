@@ -29,9 +29,8 @@ def as_workbook(plan: Plan, lines: Grid) -> bytes:
     _summary(book.worksheets[0], plan)
     if plan.hours is not None:
         totals = ["hours", "last_season", "change", "boats", "records"]
-        _table(
-            book.create_sheet("Roster"), roster_grid(plan, by_ramp(plan), ["site_id", "name", "ramp"], totals), WHOLE
-        )
+        grid = roster_grid(plan, by_ramp(plan), ["site_id", "name", "ramp"], totals)
+        _table(book.create_sheet("Roster"), grid, WHOLE)
     _table(book.create_sheet("Stations" if plan.hours is None else "Lines"), lines, "General")
     for sheet in book.worksheets:
         sheet.sheet_properties.pageSetUpPr, sheet.page_setup.fitToHeight = PageSetupProperties(fitToPage=True), 0

@@ -23,7 +23,7 @@ BACKTEST = "select year, boats_expected, boats_inspected, share_kept from season
 
 
 def summarize(connection: DuckDBPyConnection) -> list[Block]:
-    """Say in a few lines what was worked, and how well earlier seasons predicted it. Without records, say nothing."""
+    """Say what was worked, and how well earlier seasons predicted it. Without records, say nothing."""
     lines = []
     for first, last, seasons, hours, are_inferred, sites, ramps in connection.execute(SEASON).fetchall():
         places = counted(sites, "site") if ramps == sites else f"{counted(ramps, 'ramp')} of {counted(sites, 'site')}"
@@ -38,12 +38,7 @@ def summarize(connection: DuckDBPyConnection) -> list[Block]:
             "were inspected."
         )
         lines.append(f"The half of those hours that they rank busiest had {kept:.0%} of the boats.")
-    return [lines] if lines else []
-
-
-def details(connection: DuckDBPyConnection) -> list[Block]:
-    """Show each measured shift beside the hours that were worked in it."""
-    if not connection.execute(SEASON).fetchall():
+    if not lines:
         return []
     rows = [(shift, hours, f"{share:.0%}", paid) for shift, hours, share, paid in connection.execute(SHIFTS).fetchall()]
-    return [Grid(["shift", "hours long", "of the boats", "hours worked"], rows, ",.0f", "The measured season")]
+    return [lines, Grid(["shift", "hours long", "of the boats", "hours worked"], rows, ",.0f", "The measured season")]

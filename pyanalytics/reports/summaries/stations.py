@@ -110,7 +110,7 @@ def measured_season(connection: DuckDBPyConnection) -> Answer | None:
     plan: list[str] = []
     for region, is_only_one in connection.execute(MOST_HOURS).fetchall():
         plan = ["--all-regions"] if is_only_one else ["--region", region]
-    return Answer([*blocks, *season.details(connection), lines], plan)
+    return Answer([*blocks, lines], plan)
 
 
 def _sentence(plan: dict[str, Any], is_relative: bool) -> str:

@@ -17,9 +17,8 @@ def summarize(connection: DuckDBPyConnection, is_estimated: bool) -> list[Block]
     labels = dict(connection.execute("select species, label from species_names").fetchall())
     best = "the best plan for the estimated network" if is_estimated else "the best plan"
     blocks: list[Block] = []
-    for species, group in groupby(
-        named_rows(connection, (SQL / "headline.sql").read_text("utf-8")), lambda row: row["species"]
-    ):
+    headlines = named_rows(connection, (SQL / "headline.sql").read_text("utf-8"))
+    for species, group in groupby(headlines, lambda row: row["species"]):
         rows = list(group)
         lines = [
             f"{labels[species]}: what a simple ranking inspects, as a share of {best}, in the median of "
