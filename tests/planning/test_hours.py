@@ -208,6 +208,13 @@ def test_named_plans_have_their_rosters_and_curves_in_public_tables(warehouse):
     assert rows(warehouse, "select boats_inspected, status from plan_curves where hours = 25") == [(10.5, "optimal")]
 
 
+def test_each_column_of_a_named_plan_is_that_field_of_the_same_plan_asked_for(warehouse, east):
+    columns = [name for name, *_ in rows(warehouse, "describe select * exclude (plan, stations) from plans")]
+    (stored,) = rows(warehouse, "select * exclude (plan, stations) from plans where plan = 'season'")
+    asked = json.loads(json.dumps(east(hours=25).to_dict()))
+    assert dict(zip(columns, stored, strict=True)) == {name: asked[name] for name in columns}
+
+
 @pytest.mark.parametrize(
     ("arguments", "shifts", "words"),
     [
