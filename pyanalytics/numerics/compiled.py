@@ -83,7 +83,8 @@ def _largest(value: object) -> int:
 @cache
 def _fingerprint(module: str) -> bytes:
     """Hash a module, and every module of its package that it imports, however indirectly."""
-    package, files, waiting = module.partition(".")[0], {}, [module]
+    package, waiting = module.partition(".")[0], [module]
+    files: dict[str, bytes] = {}
     while waiting:
         name = waiting.pop()
         file = getattr(sys.modules.get(name), "__file__", None)

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 from pyanalytics.warehouse.connections import reading
 from pyanalytics.warehouse.graph import Step, plan_steps
 from pyanalytics.warehouse.ledger import Ledger, table_digests
-from pyanalytics.warehouse.models import Model
+from pyanalytics.warehouse.models import Kind, Model
 from pyanalytics.warehouse.quoting import identifier
 
 
@@ -31,7 +31,7 @@ def _stored(connection: DuckDBPyConnection) -> tuple[list[Model], dict[str, str]
     """Return the objects that no refresh made, and each one's name in SQL."""
     models, places = {}, {}
     for name, schema, plain, object_type, _, definition, parameters in Ledger(connection).others:
-        kind = "source" if object_type == "table" else object_type.removesuffix(" table")
+        kind: Kind = "source" if object_type == "table" else object_type.removesuffix(" table")
         if name in models:
             # A macro and a table may share a name. Then neither is followed, as no statement can be read here.
             kind, definition = "macro", ""
