@@ -1,6 +1,7 @@
 """Turn typed columns, from Parquet, a layer or a data frame, into cells that pass the same checks as any other."""
 
 import json
+from contextlib import suppress
 
 import numpy as np
 import pyarrow as pa
@@ -91,6 +92,11 @@ def _as_text(cells: pa.Array) -> pa.Array:
     try:
         text = cells.cast(pa.string())
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+        # On Windows, Arrow has no database of time zones. Python has one, from the package tzdata.
+        with suppress(ValueError, KeyError, OverflowError):
+            if pa.types.is_timestamp(cells.type):
+                times = cells.cast(pa.timestamp("s", cells.type.tz), safe=False).to_pylist()
+                return pa.array([f"{each:%Y-%m-%d %H:%M:%S%z}" if each else "" for each in times], pa.string())
         return pc.if_else(cells.is_null(), "", UNREADABLE)
     if pa.types.is_floating(cells.type):
         # Arrow writes large whole numbers with an exponent, which would not match an id.
