@@ -5,9 +5,10 @@ from typing import Any
 
 from duckdb import DuckDBPyConnection
 
+from pyanalytics.errors import roughly
 from pyanalytics.reports.blocks import Block, Grid, printable
 from pyanalytics.reports.summaries.rows import named_rows
-from pyanalytics.reports.summaries.wording import first_few, percent, roughly
+from pyanalytics.reports.summaries.wording import first_few, percent
 
 FORECASTS = """
     select

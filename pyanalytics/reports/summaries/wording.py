@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from pyanalytics.errors import roughly as roughly
-
 WIDTH = 120
 
 
