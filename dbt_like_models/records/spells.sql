@@ -24,8 +24,12 @@ select
     ramp,
     min(starts_at) as starts_at,
     max(ends_at) as ends_at,
-    -- Inspectors who work together each count their own boats.
-    stable_sum(boats) as boats,
+    -- Inspectors who work together each count their own boats. A count of a part of the spell is none of the whole.
+    case
+        when min(starts_at) filter (where boats is not null) = min(starts_at)
+            and max(ends_at) filter (where boats is not null) = max(ends_at)
+            then stable_sum(boats)
+    end as boats,
     list({'starts_at': starts_at, 'ends_at': ends_at} order by starts_at, ends_at) as paid_shifts
 from numbered
 group by site_id, ramp, run

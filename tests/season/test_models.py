@@ -115,8 +115,10 @@ def test_a_timesheet_alone_is_tested_on_its_last_season():
         for day in range(1, 29)
         for site, count in (("A", 30), ("C", 10))
     ]
+    # Nobody counted the last four hours of this spell, so it says nothing of the boats per hour.
+    shifts += ["2025-07-29,C,8:00,10:00,3\n", "2025-07-29,C,9:00,14:00,\n"]
     built = refresh(**study(timesheet="date,site_id,start,end,boats\n" + "".join(shifts)), **QUICK).warehouse
     ((year, expected, inspected, kept),) = rows(built, "from season_backtest")
     assert (year, inspected, kept) == (2025, 28 * 40, pytest.approx(0.75))
     assert expected == pytest.approx(inspected, rel=0.1)
-    assert value(built, "select hours_paid from season_info") == 2 * 28 * 6
+    assert value(built, "select hours_paid from season_info") == 2 * 28 * 6 + 7

@@ -50,7 +50,7 @@ def percent(plan: Plan, share: float) -> str:
 
 
 def _rough(share: float) -> str:
-    """Round to a whole percent, but never to none or all of the boats.
+    """Round to a whole percent, or to a tenth of one where that would read as none or all of the boats.
 
     >>> [_rough(share) for share in (0.0, 0.003, 0.258, 0.997)]
     ['0%', '0.3%', '26%', '99.7%']
