@@ -55,7 +55,7 @@ def measured_error(held_out: HeldOut) -> FormError:
         total = (slope - 1) ** 2 / 2
         for choices, predicted in held_out:
             weights = choices.answers / (choices.heard[choices.question] + HALF_WEIGHT_ANSWERS)
-            total -= weights @ np.log(choices.shares(slope * np.log(predicted / choices.stands_for)))
+            total -= float(weights @ np.log(choices.shares(slope * np.log(predicted / choices.stands_for))))
         return total
 
     slope = minimize_scalar(loss, bounds=(0, 3)).x
