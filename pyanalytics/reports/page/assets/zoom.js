@@ -1,5 +1,6 @@
 // Zoom and pan the maps of sites, by their parameter `frame`.
 
+import { all } from "./choices.js";
 import { drawn } from "./figures.js";
 import { sum } from "./numbers.js";
 
@@ -46,6 +47,7 @@ export function listenToMap(holder, onClick) {
   let [last, moved] = [/** @type {PointerEvent | null} */ (null), 0];
   const pan = (right, down) =>
     holder.classList.contains("zoomed") && reframe(holder, 1, (x, y) => [x + right, y + down]);
+  holder.before(all("#zoom")[0].content.cloneNode(true));
   holder.previousElementSibling.addEventListener("click", ({ target }) => {
     if (target.dataset.zoom) zoomBy(holder, +target.dataset.zoom);
   });
