@@ -22,6 +22,7 @@ from pyanalytics.inputs.report import Note
 DELIMITERS = ",;\t|"
 # More uneven rows than this are only counted.
 UNEVEN_ROWS_KEPT = 10_000
+COPIED_BYTES = 1 << 23
 
 
 def read_delimited(data: bytes, opening: Opening) -> TextTable:
@@ -104,7 +105,7 @@ def _read_regular(data: bytes, body: slice, delimiter: str, width: int, quoting:
     names = [str(column) for column in range(width)]
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(pa.py_buffer(data)[body]),
+            pa.BufferReader(_as_buffer(data, body)),
             pyarrow.csv.ReadOptions(column_names=names, block_size=2 * limits.LINE_BYTES),
             pyarrow.csv.ParseOptions(delimiter=delimiter, quote_char='"' if has_quotes else False),
             pyarrow.csv.ConvertOptions(
@@ -114,6 +115,19 @@ def _read_regular(data: bytes, body: slice, delimiter: str, width: int, quoting:
     except pa.ArrowInvalid:
         return None
     return tuple(Column.of_dictionary(column.combine_chunks()) for column in table.columns)
+
+
+def _as_buffer(data: bytes, body: slice) -> pa.Buffer:
+    """Copy a small file into Arrow's own memory.
+
+    One of Arrow's threads lets go of the buffer after the read. If Python owns it and is exiting by then, as it can be
+    after a small file, the process aborts.
+    """
+    if len(data) > COPIED_BYTES:
+        return pa.py_buffer(data)[body]
+    copy = pa.BufferOutputStream()
+    copy.write(memoryview(data)[body])
+    return copy.getvalue()
 
 
 def _even_rows(

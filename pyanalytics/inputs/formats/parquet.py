@@ -14,7 +14,8 @@ from pyanalytics.options.frames import with_index_first
 def read_parquet(opening: Opening) -> TextTable:
     file = opening.file
     try:
-        with opening.path.open("rb") as stream:
+        # Arrow's threads can abort the process if they still hold a Python file as it exits.
+        with pa.OSFile(str(opening.path)) as stream:
             metadata = pyarrow.parquet.read_metadata(stream)
             limits.enforce_shape(file, metadata.num_rows, metadata.num_columns)
             size = sum(metadata.row_group(group).total_byte_size for group in range(metadata.num_row_groups))
