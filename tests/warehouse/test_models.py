@@ -30,6 +30,11 @@ DAMAGE = {
     "every_unlisted_site_has_a_risk": "insert into site_risks values ('infested', 'A', 2020, 0.2)",
     "region_forecasts_match_site_risks": "insert into site_risks values ('infested', 'B', 2020, 0.2)",
     "backtests_match_their_bands": "insert into backtests (species, origin_year) values ('infested', 2019)",
+    "every_inspection_counts_once": "insert into input_inspections (recorded_ramp) values (0)",
+    "hours_worked_match_the_shifts": "insert into season_info (hours_paid) values (8); "
+    "insert into hours_worked (hours_paid) values (7)",
+    "no_site_meets_more_than_its_boats": "insert into site_ramps (site_id) values ('A'); "
+    "insert into hours_worked (site_id, share_met) values ('A', 0.6), ('A', 0.5)",
 }
 
 
