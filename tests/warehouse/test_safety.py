@@ -96,7 +96,8 @@ def test_a_newer_format_is_refused_by_every_command(built):
 
 
 def test_quotes_and_wildcards_in_a_path_stay_text(tmp_path):
-    warehouse = refresh(**ponds.write(tmp_path / "O'Brien [1]*; drop --")).warehouse
+    star = "" if os.name == "nt" else "*"  # Windows allows none in a name.
+    warehouse = refresh(**ponds.write(tmp_path / f"O'Brien [1]{star}; drop --")).warehouse
     assert value(warehouse, "select count(*) from sites") == 7
 
 
