@@ -2,6 +2,7 @@ import gc
 import importlib
 import os
 import shutil
+import time
 from types import SimpleNamespace
 
 import filelock
@@ -32,6 +33,12 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(autouse=True)
 def _away_from_the_checkout(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=os.name == "nt")
+def _fine_clock(monkeypatch):
+    """Let a time limit of a nanosecond run out. Before Python 3.13, Windows' monotonic clock ticks every 16 ms."""
+    monkeypatch.setattr(time, "monotonic", time.perf_counter)
 
 
 @pytest.fixture(scope="session")
