@@ -26,11 +26,11 @@ either_way as (
     select species, region, destination_node, origin_node, boats, is_infective from numbered
 )
 
-select species, region, information, origin_node, destination_node, if(knows_boats, boats, 1) as weight
+select species, region, information, origin_node, destination_node, case when knows_boats then boats else 1 end as weight
 from numbered
 inner join information_levels on knows_direction and (is_infective or not knows_infestation)
 union all
-select species, region, information, origin_node, destination_node, if(knows_boats, sum(boats), 1)
+select species, region, information, origin_node, destination_node, case when knows_boats then sum(boats) else 1 end
 from either_way
 inner join information_levels on not knows_direction and (is_infective or not knows_infestation)
 group by species, region, information, knows_boats, origin_node, destination_node
