@@ -92,6 +92,8 @@ def _check_positions(sites: pa.Table, file: str, report: Report, warn: Warn) -> 
     message = "sites with no position were taken to lie somewhere in their region"
     if (is_blank & (no_degrees != no_plane)).any():
         message += " (pass --crs to use x and y beside latitude and longitude)"
+    elif sites["can_staff"].null_count == len(sites):
+        message += " (if they stand for whole regions, keep stations off them with --can-staff)"
     warn(is_blank, "no_position", message)
 
 
