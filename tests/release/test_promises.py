@@ -21,7 +21,7 @@ ANALYSTS_OBJECTS = """
     order by all
 """
 # These tell of the build, or are worded for people.
-MAY_DIFFER = ("warehouse_info", "model_runs", "input_notes", "study_notes")
+MAY_DIFFER = ("warehouse_info", "model_runs", "input_notes", "study_notes", "plans.notes")
 OF_A_FORECAST = ("risk_map", "predicted_against_observed")
 
 
@@ -94,10 +94,10 @@ def test_a_refresh_of_a_stored_study_keeps_the_analysts_objects(stored, refreshe
 def test_a_refresh_of_a_stored_study_gives_the_same_public_tables(release, stored, refreshed):
     columns = defaultdict(list)
     for fact in sorted(recorded(release)):
-        if fact.startswith("column ") and "(" not in (name := fact.split()[1]):
+        if fact.startswith("column ") and "(" not in (name := fact.split()[1]) and name not in MAY_DIFFER:
             columns[name.partition(".")[0]].append(f'"{name.partition(".")[2]}"')
     assert len(columns) > 20
-    for table in columns.keys() - MAY_DIFFER:
+    for table in sorted(columns.keys() - MAY_DIFFER):
         sql = f"select {', '.join(columns[table])} from {table} order by all"
         then = [
             tuple(pytest.approx(cell) if type(cell) is float else cell for cell in row) for row in rows(stored, sql)
