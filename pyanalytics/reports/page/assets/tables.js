@@ -25,14 +25,22 @@ export function bar(share) {
   return made;
 }
 
-// An edit changes few rows of a long table, and the browser is much quicker to lay out just those.
+// An edit changes few cells of a long table, and the browser is much quicker to lay out just those.
 function replaceTable(holder, table) {
   const old = holder.firstElementChild;
-  const isAlike = table && old?.tHead.isEqualNode(table.tHead) && old.rows.length === table.rows.length;
-  if (!isAlike || old.caption?.textContent !== table.caption?.textContent)
+  if (!table || !old?.tHead.isEqualNode(table.tHead) || old.caption?.textContent !== table.caption?.textContent)
     return holder.replaceChildren(...(table ? [table] : []));
-  const before = [...old.rows];
-  for (const [at, row] of [...table.rows].entries()) if (!row.isEqualNode(before[at])) before[at].replaceWith(row);
+  // A row with a button is known by it, so that a station added above it does not make it another row.
+  const keyed = (rows) => new Map([...rows].map((row, at) => [row.querySelector("button")?.dataset.key ?? at, row]));
+  const [body] = old.tBodies;
+  const [before, after] = [keyed(body.rows), keyed(table.tBodies[0].rows)];
+  for (const [key, row] of before) if (!after.has(key)) row.remove();
+  for (const [at, [key, row]] of [...after].entries()) {
+    const kept = before.get(key) ?? row;
+    for (const [column, cell] of [...row.cells].entries())
+      if (!cell.isEqualNode(kept.cells[column])) kept.cells[column].replaceWith(cell);
+    if (body.rows[at] !== kept) body.insertBefore(kept, body.rows[at] ?? null);
+  }
 }
 
 // A column is [heading, field or function, format for numbers, class]. One with no value in any row is left out.
