@@ -53,7 +53,7 @@ ROWS = {
     "complete": Row("Minnesota, modelled movements", MODELLED, 1.3, 1.0, 1),
     "unchanged": Row("The same again, with nothing changed", MODELLED, 2, 1.0, 5),
     "no_recalculated": Row("The same, `--no-recalculated`", (*MODELLED, "--no-recalculated"), 1.5, 1.0, 3),
-    "estimate": Row("Minnesota's lakes alone, estimated", (*LAKES_ALONE, "--estimate", "--no-recalculated"), 2, 1.5, 1),
+    "lakes_alone": Row("Minnesota's lakes alone", (*LAKES_ALONE, "--estimate", "--no-recalculated"), 2, 1.5, 1),
     "replicates": Row("Twenty noisy replicates", LAKES, 1.3, 2.5, 1),
 }
 FIRST_RUN = "first_run"
