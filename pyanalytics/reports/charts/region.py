@@ -131,7 +131,7 @@ def site_map() -> AnyChart:
             **place,
         ),
     ]
-    explanation = "Larger dots are busier. Lines are top infective routes."
+    explanation = "Larger dots are busier. Any lines are top infective routes."
     return framed(maps.projected(layers, "sites", PLAN), "Where to inspect", explanation, 600)
 
 
