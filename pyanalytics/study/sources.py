@@ -121,6 +121,9 @@ def _warehouse_info(study: Study, checksums: list[dict[str, str]]) -> pa.Table:
             "format_version": pa.array([FORMAT_VERSION], pa.int32()),
             "product_version": [__version__],
             "settings": [study.to_json()],
-            "inputs": [checksums],
+            # The type is spelled out, since older versions of Arrow would sort the fields that they infer.
+            "inputs": pa.array(
+                [checksums], pa.list_(pa.struct(dict.fromkeys(["role", "file", "sha256"], pa.string())))
+            ),
         }
     )
