@@ -8,6 +8,7 @@ in NumPy than in Numba.
 
 import ast
 import hashlib
+import re
 import sys
 import threading
 import time
@@ -21,6 +22,8 @@ import numpy as np
 MOST_INTERPRETED_ELEMENTS, MOST_INTERPRETED_SECONDS = 6000, 0.6
 # Importing this module starts Numba, and from then on nothing is interpreted.
 MACHINE_CODE = "pyanalytics.numerics.machine_code"
+# Parsing just these statements takes a fraction of the time that a whole file would.
+_IMPORT = re.compile(rb"^(?:from \S+ )?import (?:\([^)]*\)|.*)", re.MULTILINE)
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -98,7 +101,7 @@ def _fingerprint(module: str) -> bytes:
 @cache
 def _read(file: str) -> tuple[bytes, list[str]]:
     source = Path(file).read_bytes()
-    return source, list(_imports(ast.parse(source)))
+    return source, list(_imports(ast.parse(b"\n".join(_IMPORT.findall(source)))))
 
 
 def _imports(module: ast.Module) -> Iterator[str]:

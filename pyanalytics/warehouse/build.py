@@ -94,6 +94,9 @@ class _Builder:
     def run(self, steps: dict[str, Step]) -> None:
         order, priority = sorter(steps), longest_chains(steps)
         order.prepare()
+        # Most models share one long glossary, which is hashed just once.
+        glossaries = {id(step.model.glossary): step.model.glossary for step in steps.values()}
+        self.glossary_hashes = {key: fingerprint(glossary) for key, glossary in glossaries.items()}
         started: list[str] = []
         with _Bar(total=len(steps), bar_format=PROGRESS, disable=None, miniters=0, leave=False) as bar:
             while order.is_active():
@@ -148,4 +151,4 @@ class _Builder:
         if SETTINGS in upstream and step.mentions is not None:
             mentioned = {name: value for name, value in self.settings.items() if name in step.mentions}
             upstream[SETTINGS] = mentioned or upstream[SETTINGS]
-        return fingerprint(step.model.text, step.model.glossary, upstream, self.code)
+        return fingerprint(step.model.text, self.glossary_hashes[id(step.model.glossary)], upstream, self.code)

@@ -79,7 +79,9 @@ class Ledger:
     """What the last refresh left in a warehouse, and which of its tables someone has edited since."""
 
     def __init__(self, connection: DuckDBPyConnection) -> None:
-        objects = connection.execute(_OBJECTS).fetchall()
+        # To list the macros, DuckDB goes through all its own functions too. A new warehouse is spared that.
+        is_new = not connection.execute("from duckdb_tables() limit 1").fetchall()
+        objects = [] if is_new else connection.execute(_OBJECTS).fetchall()
         rows = connection.execute(_ENTRIES).fetchall() if any(name == LEDGER for name, *_ in objects) else []
         self._recorded = {name: Entry(*entry) for name, *entry in rows}
         # All that we make has a comment. `create or replace` drops it, and the name is then the analyst's.

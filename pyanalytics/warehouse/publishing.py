@@ -21,6 +21,8 @@ from pyanalytics.warehouse.connections import attach, full_name, reading
 
 # A draft that is cut short is thrown away, so it needs no write-ahead log.
 UNLOGGED = "read_write, recovery_mode no_wal_writes"
+# Our text is ids and names that repeat, for which a dictionary is best. To try FSST on each column is time lost.
+STORAGE = {"disabled_compression_methods": "fsst"}
 # Windows renames no file that is open. A virus scanner or an indexer lets go within seconds, and a person does not.
 RENAME_PAUSES = (0.05, 0.1, 0.25, 0.5, 1, 2, 2, 4)
 
@@ -82,7 +84,7 @@ def draft_of(path: Path, memory_limit: str, threads: int | None = None) -> Itera
                 # It stays open: on POSIX, closing any handle of a file drops the process's lock on it.
                 with draft.open("wb") as copy:
                     shutil.copyfileobj(holding.enter_context(path.open("rb")), copy)
-            config = {"memory_limit": memory_limit, "temp_directory": str(draft.with_name("spill"))}
+            config = {**STORAGE, "memory_limit": memory_limit, "temp_directory": str(draft.with_name("spill"))}
             with attach(draft, UNLOGGED, **config, **{"threads": str(threads)} if threads else {}) as connection:
                 yield connection
                 # Closing would do this too, but would not report a full disk.
