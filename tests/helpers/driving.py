@@ -9,6 +9,7 @@ import pytest
 from pyanalytics import InputError, query
 from pyanalytics.study.sources import read_sources
 from pyanalytics.study.study_file import load_study
+from pyanalytics.warehouse.connections import reading
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
@@ -17,8 +18,17 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the reference dat
 
 
 def rows(warehouse, sql, *parameters):
-    result = query(sql, warehouse, parameters or None)
-    return list(zip(*(column.to_pylist() for column in result.columns), strict=True))
+    return _as_tuples(query(sql, warehouse, parameters or None))
+
+
+def rows_of_each(warehouse, queries):
+    """Answer a dictionary of queries. Opening a warehouse takes longer than most queries, so it is opened once."""
+    with reading(warehouse) as connection:
+        return {name: _as_tuples(connection.sql(sql).to_arrow_table()) for name, sql in queries.items()}
+
+
+def _as_tuples(table):
+    return list(zip(*(column.to_pylist() for column in table.columns), strict=True))
 
 
 def value(warehouse, sql, *parameters):
@@ -28,12 +38,9 @@ def value(warehouse, sql, *parameters):
 
 def contents(warehouse, without=()):
     """Return the sorted rows of every table but the ledger, whose hashes follow the code, and the timings."""
-    names = rows(warehouse, "select table_name from duckdb_tables() where database_name = current_database()")
-    return {
-        name: rows(warehouse, f'from "{name}" order by all')
-        for (name,) in names
-        if name not in ("build_ledger", "model_runs", *without)
-    }
+    tables = rows(warehouse, "select table_name from duckdb_tables() where database_name = current_database()")
+    names = [name for (name,) in tables if name not in ("build_ledger", "model_runs", *without)]
+    return rows_of_each(warehouse, {name: f'from "{name}" order by all' for name in names})
 
 
 def analyst(warehouse, sql):

@@ -31,8 +31,10 @@ def test_the_example_warehouse_is_small_and_not_stale(demo):
     assert rows(EXAMPLE, SCHEMA) == rows(demo.warehouse, SCHEMA), "Run make example."
     stored = contents(EXAMPLE)
     for name, table in contents(demo.warehouse).items():
-        expected = [pytest.approx(cell, rel=1e-6, abs=1e-9) if type(cell) is float else cell for cell in flat(table)]
-        assert flat(stored[name]) == expected, f"{name}: run make example."
+        assert len(stored[name]) == len(table), f"{name}: run make example."
+        unequal = [pair for pair in zip(flat(stored[name]), flat(table), strict=True) if pair[0] != pair[1]]
+        expected = [pytest.approx(cell, rel=1e-6, abs=1e-9) if type(cell) is float else cell for _, cell in unequal]
+        assert [cell for cell, _ in unequal] == expected, f"{name}: run make example."
 
 
 def test_a_wheel_holds_all_that_the_demo_needs(tmp_path):

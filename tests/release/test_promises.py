@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from pyanalytics import charts, dashboard, plan, query, refresh
-from tests.helpers.driving import rows, value
+from tests.helpers.driving import rows, rows_of_each, value
 from tests.release.interface import facts
 
 RELEASES = sorted((Path(__file__).parent / "recorded").iterdir())
@@ -97,12 +97,13 @@ def test_a_refresh_of_a_stored_study_gives_the_same_public_tables(release, store
         if fact.startswith("column ") and "(" not in (name := fact.split()[1]) and name not in MAY_DIFFER:
             columns[name.partition(".")[0]].append(f'"{name.partition(".")[2]}"')
     assert len(columns) > 20
-    for table in sorted(columns.keys() - MAY_DIFFER):
-        sql = f"select {', '.join(columns[table])} from {table} order by all"
-        then = [
-            tuple(pytest.approx(cell) if type(cell) is float else cell for cell in row) for row in rows(stored, sql)
-        ]
-        assert rows(refreshed.warehouse, sql) == then, table
+    queries = {
+        name: f"select {', '.join(columns[name])} from {name} order by all" for name in columns.keys() - MAY_DIFFER
+    }
+    now = rows_of_each(refreshed.warehouse, queries)
+    for name, table in rows_of_each(stored, queries).items():
+        then = [tuple(pytest.approx(cell) if type(cell) is float else cell for cell in row) for row in table]
+        assert now[name] == then, name
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ import pytest
 
 from pyanalytics import dashboard, plan, query, refresh
 from tests.helpers import ponds
-from tests.helpers.driving import ROOT, analyst, contents, refusal, rows, value
+from tests.helpers.driving import ROOT, analyst, contents, refusal, rows, rows_of_each, value
 from tests.helpers.processes import alive, refreshing, slow_study, started, wait_until
 
 OLD_DUCKDB = ROOT / ".venv" / "duckdb-1"
@@ -114,7 +114,8 @@ print(duckdb.__version__[0], read, boats)
 """
     environment = os.environ | {"PYTHONPATH": str(OLD_DUCKDB)}
     printed = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
-    total = sum(query(f"from {name}").num_rows for (name,) in rows(built["warehouse"], "show tables"))
+    whole = {name: f"from {name}" for (name,) in rows(built["warehouse"], "show tables")}
+    total = sum(map(len, rows_of_each(built["warehouse"], whole).values()))
     assert printed.split() == ["1", str(total), "16.0"]
 
 
