@@ -66,6 +66,19 @@ def test_a_date_of_eradication_counts_from_its_year():
     assert (infested(after), '"B (Birch Lake)"' in warnings(after)) == ("A", True)
 
 
+@pytest.mark.parametrize("status", ["Eradicated (2018)", "extirpated in 2018", "Delisted 9/1/2018"])
+@pytest.mark.parametrize(("header", "species"), [("species,status", "snail,"), ("snail", "")])
+def test_a_status_that_dates_an_eradication_counts_from_that_year(header, species, status):
+    rows = (
+        f"site_id,year,{header}",
+        f"A,2012,{species}present",
+        f"B,2012,{species}{status}",
+        f"C,2018,{species}{status}",
+    )
+    found = [listing(*rows, infested="snail", as_of=year) for year in (2017, 2018, None)]
+    assert [(infested(tables), warnings(tables)) for tables in found] == [("AB", ""), ("A", ""), ("A", "")]
+
+
 def sightings(headers, good, bad):
     """Read one sighting at Alder Lake, and one at Birch Lake."""
     return listing(f"species,lat,lon,{headers}", f"snail,45.2,-93.8,{good}", f"snail,45.7,-93.6,{bad}", match_within=2)

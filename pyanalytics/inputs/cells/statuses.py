@@ -8,6 +8,7 @@ import numpy as np
 
 from pyanalytics.inputs.cells.spelling import fold, words_of
 from pyanalytics.inputs.cells.values import MISSING, NO, YES
+from pyanalytics.inputs.cells.years import year_of
 from pyanalytics.inputs.formats.table import ERROR_CELL, TextTable
 from pyanalytics.numerics.arrays import Mask
 
@@ -25,9 +26,13 @@ DATE = re.compile(r"(\b(in|since|as of|surveyed|sampled) )*\b(\d\d?[-/.]){0,2}\d
 
 @dataclass(frozen=True)
 class Statuses:
-    """Reads status words: the usual ones, and those that the user has named as `uninfested`."""
+    """Reads status words: the usual ones, and those that the user has named as `uninfested`.
+
+    A species that was eradicated after the year `as_of` was still there then.
+    """
 
     uninfested: Sequence[str] = ()
+    as_of: int | None = None
 
     def says(self, cell: str) -> bool | None:
         """Return whether a cell says infested, or None if we cannot tell.
@@ -35,6 +40,8 @@ class Statuses:
         >>> [Statuses(["U"]).says(cell) for cell in ["Present", "Eradicated (2015)", "u", "not eradicated"]]
         [True, False, False, None]
         """
+        if self.as_of is not None and says_gone(cell) and year_of(cell) > self.as_of:
+            return True
         typed, words = fold(cell), _without_date(cell)
         if typed in map(fold, self.uninfested) or typed in NO or ABSENT.fullmatch(words):
             return False
@@ -76,6 +83,11 @@ class Statuses:
 def says_gone(cell: str) -> bool:
     """Say whether a status tells of a population that was there and is no more."""
     return GONE.fullmatch(_without_date(cell)) is not None
+
+
+def rows_saying_gone(table: TextTable, column: int) -> Mask:
+    cells = table.columns[column]
+    return np.array(list(map(says_gone, cells.values.to_pylist())), dtype=bool)[cells.codes]
 
 
 def _without_date(cell: str) -> str:

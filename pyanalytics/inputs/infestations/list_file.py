@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from pyanalytics.errors import InputError, listed, quoted
 from pyanalytics.inputs.cells.positions import position_columns
-from pyanalytics.inputs.cells.statuses import Statuses, says_gone
+from pyanalytics.inputs.cells.statuses import Statuses, rows_saying_gone
 from pyanalytics.inputs.cells.values import MISSING, NO
 from pyanalytics.inputs.cells.years import NO_YEAR, read_years
 from pyanalytics.inputs.formats.table import TextTable
@@ -64,7 +64,7 @@ def read_infestations(reader: Reader, path: Source, sites: Sites, choices: Choic
     if choices.as_of is not None and "date" not in found:
         reader.find_columns(table, "infestations", ["year"])
     statuses = table.find_all(*reader.names("infestations")["status"])
-    rows, last_year = find_listed(table, found, statuses, choices.species, Statuses(choices.uninfested), choices.as_of)
+    rows, last_year = find_listed(table, found, statuses, choices.species, Statuses(choices.uninfested, choices.as_of))
     id_column = found.get("site_id")
     lakes = Lakes.of(index, "" if id_column is None else table.headers[id_column], sites.states)
 
@@ -194,9 +194,7 @@ def _warn_of_eradications(
         latest[site] = max(latest.get(site, NO_YEAR), int(rows.years[row]))
     for column in [*statuses, *eradication_columns(table)]:
         cells, years = table.columns[column], np.maximum(rows.years, read_years(table, [column]))
-        is_gone = np.array(list(map(says_gone, cells.values.to_pylist())), dtype=bool)[cells.codes]
-        if column not in statuses:
-            is_gone = ~cells.among([*NO, *MISSING])[cells.codes]
+        is_gone = rows_saying_gone(table, column) if column in statuses else ~cells.among([*NO, *MISSING])[cells.codes]
         gone = locator.would_mark(table, is_gone & rows.is_about & ~rows.infests & (years <= (as_of or np.inf)))
         if kept := [(row, site) for row, site in gone if site in latest and not NO_YEAR < years[row] < latest[site]]:
             message = (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pyanalytics.errors import InputError, did_you_mean, listed, quoted
-from pyanalytics.inputs.cells.statuses import Statuses
+from pyanalytics.inputs.cells.statuses import Statuses, rows_saying_gone
 from pyanalytics.inputs.cells.values import MISSING, note_blanked_errors
 from pyanalytics.inputs.cells.years import NO_YEAR, read_years
 from pyanalytics.inputs.formats.table import TextTable
@@ -36,10 +36,9 @@ def find_listed(
     status_columns: Sequence[int],
     species: Sequence[str],
     statuses: Statuses,
-    as_of: int | None,
 ) -> tuple[dict[str, ListedRows], int | None]:
     """Return the rows of each species, and the latest year of any listing."""
-    dated = [found[name] for name in ("year", "date") if name in found]
+    dated, as_of = [found[name] for name in ("year", "date") if name in found], statuses.as_of
     years = read_years(table, dated)
     for column in dated:
         note_blanked_errors(table, column, np.ones(len(table.columns[column].values), dtype=bool))
@@ -55,8 +54,10 @@ def find_listed(
 
     listed_rows = {}
     for name, (rows, own) in selections.items():
-        # A species' own column may hold the year in place of a yes.
-        own_years = years if own is None else read_years(table, [own, *dated])
+        own_years = years
+        if own is not None:
+            # A species' own column may hold the year of its listing in place of a yes, or that of its eradication.
+            own_years = np.where(rows_saying_gone(table, own), years, read_years(table, [own, *dated]))
         rows = _by_year(table, rows, own_years, as_of)
         infests = infesting(table, rows if own is None else statuses.of_records(table, own, rows, blank_infests=False))
         # Where each species has a column, the other columns may be about another species.
