@@ -5,7 +5,6 @@ Finding that nothing has changed takes less time than importing Arrow and NumPy,
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -41,22 +40,35 @@ HEADLINE = {
 }
 
 
+class _HeadlineTable:
+    """A dataclass field that is given rows, and makes them an Arrow table when it is first read."""
+
+    def __set__(self, refreshed: object, rows: "list[dict[str, object]] | pa.Table") -> None:
+        vars(refreshed)["headline"] = rows
+
+    def __get__(self, refreshed: object, _class: type) -> "pa.Table":
+        if refreshed is None:
+            # This is how a dataclass asks for the field's default.
+            return None
+        if isinstance(rows := vars(refreshed)["headline"], list):
+            import pyarrow as pa
+
+            self.__set__(refreshed, pa.Table.from_pylist(rows, pa.schema(HEADLINE)))
+        return vars(refreshed)["headline"]
+
+
 @dataclass(frozen=True)
 class Refreshed:
-    """Where the warehouse is, the names of the tables that were built anew, and the headline table."""
+    """Where the warehouse is, the names of the tables that were built anew, and the headline table.
+
+    That holds each initial ranking's performance, at the study budget nearest 0.1.
+    """
 
     warehouse: Path
     rebuilt: tuple[str, ...]
-    data_note: str | None
-    _headline: list[dict[str, object]] = field(repr=False)
+    headline: _HeadlineTable = _HeadlineTable()
+    data_note: str | None = None
     _summary: Summary = field(default=Summary(), repr=False, compare=False)
-
-    @cached_property
-    def headline(self) -> "pa.Table":
-        """Each initial ranking's performance, at the study budget nearest 0.1."""
-        import pyarrow as pa
-
-        return pa.Table.from_pylist(self._headline, pa.schema(HEADLINE))
 
     def __str__(self) -> str:
         return as_text(self._summary.whole)
@@ -147,4 +159,4 @@ def _is_current(connection: DuckDBPyConnection, path: Path, recipe: project.Reci
 
 def _result(connection: DuckDBPyConnection, study: Study, rebuilt: tuple[str, ...]) -> Refreshed:
     headline = named_rows(connection, (project.SQL / "headline.sql").read_text("utf-8"))
-    return Refreshed(study.warehouse, rebuilt, study.data_note, headline, summarize(connection, study.warehouse))
+    return Refreshed(study.warehouse, rebuilt, headline, study.data_note, summarize(connection, study.warehouse))

@@ -1,5 +1,6 @@
 """The two promises: programs keep working, and warehouses and studies keep opening. record.py records a release."""
 
+import dataclasses
 import json
 import lzma
 import shutil
@@ -63,6 +64,12 @@ def as_then(now, then):
 
 def test_nothing_of_a_released_interface_is_gone(release, refreshed):
     assert sorted(recorded(release) - facts(refreshed)) == []
+
+
+def test_what_a_refresh_returns_is_still_a_dataclass_with_its_released_fields(refreshed):
+    fields = dataclasses.asdict(refreshed)
+    assert list(fields)[:4] == ["warehouse", "rebuilt", "headline", "data_note"]
+    assert fields["headline"].equals(dataclasses.replace(refreshed, rebuilt=()).headline)
 
 
 def test_a_stored_warehouse_answers_queries_and_plans_as_it_did_and_is_not_changed(release, stored):
