@@ -66,11 +66,11 @@ class Atlas:
         named = self._with_name.get(fold(typed), [])
         return self.index.candidates(typed) or [site for site in named if site in area] or named
 
-    def column(self, column: str, option: str, high: float = math.inf) -> Floats:
+    def column(self, column: str, option: str, high: float = math.inf, whole: bool = False) -> Floats:
         """Return the numbers in the column that an option names, with NaN for a blank."""
         try:
             attributes = ATTRIBUTES.empty_table() if self.attributes is None else self.attributes
-            return named_column(self.sites, attributes, column, option, high=high)
+            return named_column(self.sites, attributes, column, option, high=high, whole=whole)
         except InputError:
             if self.attributes is not None:
                 raise

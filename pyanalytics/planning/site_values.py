@@ -27,13 +27,8 @@ def costs_of(atlas: Atlas, sites: set[int], file: Source | None, reader: Reader)
 
 def ramps_of(atlas: Atlas, sites: set[int], column: str | None, lock_in: set[int]) -> dict[int, int]:
     """Return the number of ramps at each of `sites` that has any."""
-    ramps = np.ones(len(atlas.sites)) if column is None else atlas.column(column, "--ramps", MOST_RAMPS)
+    ramps = np.ones(len(atlas.sites)) if column is None else atlas.column(column, "--ramps", MOST_RAMPS, whole=True)
     ramps = np.nan_to_num(ramps, nan=1.0)
-    if broken := np.flatnonzero(ramps % 1).tolist():
-        raise InputError(
-            f"--ramps: {column} must be a whole number of ramps, and is not for {atlas.listed(broken)}, such as "
-            f"{ramps[broken[0]]:.15g}. Correct it in the sites file and refresh, or name another column."
-        )
     # Where boats were inspected there is a ramp, whatever the column says.
     ramps[(ramps == 0) & np.array([site_id in atlas.recorded for site_id in atlas.index.ids], dtype=bool)] = 1
     if closed := [site for site in lock_in if not ramps[site]]:

@@ -7,7 +7,7 @@ from pathlib import PurePath
 import numpy as np
 import pyarrow as pa
 
-from pyanalytics.errors import InputError, listed
+from pyanalytics.errors import InputError
 from pyanalytics.inputs.movements.trips import Trips
 from pyanalytics.inputs.reader import Reader
 from pyanalytics.inputs.season.inspections import INSPECTIONS, read_inspections
@@ -92,10 +92,7 @@ def _season(study: Study) -> pa.Table:
 def _ramp_counts(study: Study, known: SiteSources) -> pa.Table:
     if study.ramps is None:
         return RAMP_COUNTS.empty_table()
-    ramps = named_column(known.sites, known.attributes, study.ramps, "--ramps", high=MOST_RAMPS)
-    if (is_broken := np.nan_to_num(ramps) % 1 > 0).any():
-        sites = listed(known.sites["site_id"].filter(is_broken).to_pylist())
-        raise InputError(f"--ramps: {study.ramps} must be a whole number of ramps, and is not for {sites}. Correct it.")
+    ramps = named_column(known.sites, known.attributes, study.ramps, "--ramps", high=MOST_RAMPS, whole=True)
     table = pa.table([known.sites["site_id"], np.nan_to_num(ramps).astype(np.int32)], schema=RAMP_COUNTS)
     return table.filter(~np.isnan(ramps) & study.has_records)
 

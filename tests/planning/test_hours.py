@@ -229,7 +229,7 @@ def test_each_column_of_a_named_plan_is_that_field_of_the_same_plan_asked_for(wa
         ("--hours 50", "a,10,0.1\nb,10,0.1\nc,0,0.1", 'line 4: hours "0" is no time at all'),
         ("--hours -1", "", "0 or more"),
         ("--hours 50 --compliance 1.2", "", "at most 1"),
-        ("--hours 50 --ramps half", "", 'whole number of ramps, and is not for "B (Bay)"'),
+        ("--hours 50 --ramps half", "", 'site "B" has half "1.5", which is not a whole number'),
         ("--hours 50 --ramps debt", "", "negative"),
         ("--hours 50 --ramps ramp", "", 'Did you mean "ramps"'),
         ("--hours 50 --ramps ramps --lock-in D", "", "no ramp cannot be staffed"),

@@ -18,7 +18,13 @@ NUMBERS_OF_SITES = ("size", "cost", "has_station")
 
 
 def named_column(
-    sites: pa.Table, attributes: pa.Table, column: str, flag: str, low: float = 0.0, high: float = math.inf
+    sites: pa.Table,
+    attributes: pa.Table,
+    column: str,
+    flag: str,
+    low: float = 0.0,
+    high: float = math.inf,
+    whole: bool = False,
 ) -> Floats:
     """Return a column's number for each row of `sites`, NaN where it is blank. Anything else is refused.
 
@@ -45,6 +51,7 @@ def named_column(
         (is_filled & np.isnan(numbers), "not one plain number"),
         (numbers < low, f"below {low:g}" if low else "negative"),
         (numbers > high, f"above {high:g}"),
+        (whole & (np.floor(numbers) < numbers), "not a whole number"),
     ):
         if wrong.any():
             row = int(wrong.argmax())

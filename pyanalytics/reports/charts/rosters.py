@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from duckdb import DuckDBPyConnection
 
+from pyanalytics.errors import roughly
 from pyanalytics.numerics.arrays import Floats
 from pyanalytics.planning.area import rows_of
 from pyanalytics.planning.intervals import ramps_as_sites
@@ -71,9 +72,9 @@ def _budgets(rosters: Rosters, slots: Rows, stations: int) -> list[float]:
     area, today = rosters.area, rosters.today
     fullest = sum(slot["hours"] * slot["ramps"] for slot in slots)
     season = sum(shift.hours for shift in rosters.shifts)
-    opening = (today and today.hours) or min(_two_digits(season * max(OPENING_SHARE * stations, 1)), fullest)
+    opening = (today and today.hours) or min(roughly(season * max(OPENING_SHARE * stations, 1)), fullest)
     shortest = min(shift.hours for shift in rosters.shifts)
-    others = {min(_two_digits(opening * times), fullest) for times in MULTIPLES if opening * times >= shortest}
+    others = {min(roughly(opening * times), fullest) for times in MULTIPLES if opening * times >= shortest}
     if today and today.share:
         area.start_clock(OPENING_SECONDS)
         fewest = rosters.solve(replace(area.problem, money=None, target=today.share * area.boats.total), False).plan
@@ -107,7 +108,3 @@ def hours_curves(posts: Rows) -> Rows:
         for row in posts
         for best in row["curve"]
     ]
-
-
-def _two_digits(hours: float) -> float:
-    return float(f"{hours:.2g}")
