@@ -78,7 +78,8 @@ def test_input_cases(case, cli, tmp_path, monkeypatch):
 
 
 def test_plans(cli):
-    refresh(**MINNESOTA, infested=["zm2019", "ss2019", "ew2019"], recalculated=False, relative_budgets=[0.05])
+    # No region is large enough for the study, which plans do not read.
+    refresh(**MINNESOTA, infested=["zm2019", "ss2019", "ew2019"], min_sites=10_000)
     costs = ["--costs", LAKES / "station_costs_modelled.csv", "--format", "json"]
     for case in listed_cases("expected", "plans.json"):
         found = json.loads(cli("plan", *shlex.split(case.pop("arguments")), *costs).out)
