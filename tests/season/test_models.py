@@ -57,6 +57,14 @@ def test_the_season_runs_from_the_first_to_the_last_date_worked(warehouse):
     assert 1 - 1e-9 < sum(row[2] for row in found) <= 1
 
 
+def test_a_night_shift_belongs_whole_to_the_date_on_which_it_starts():
+    # June 2025 has five Mondays, the last on the 30th. July has none in this season, which ends on its first Tuesday.
+    sheet = "date,site_id,start,end,boats\n2025-06-01,A,8:00,12:00,5\n2025-07-01,A,8:00,12:00,5\n"
+    rota = "shift,days,dates,times\njune,Mon,June,22:00-2:00\njuly,Mon,July,22:00-2:00\nday,,,8:00-12:00\n"
+    warehouse = refresh(**study(timesheet=sheet, shifts=rota), **QUICK).warehouse
+    assert dict(rows(warehouse, "select shift, hours from season_shifts")) == {"june": 5 * 4, "day": 31 * 4}
+
+
 def test_two_inspectors_at_one_ramp_are_paid_twice_and_staff_it_once(warehouse):
     sql = (
         "select sum(hours_paid), sum(hours_staffed) from hours_worked where site_id = ? and ramp is not distinct from ?"

@@ -1,6 +1,7 @@
 """Read the days, dates and times that a shift or a season covers."""
 
 import calendar
+import datetime
 import re
 from collections.abc import Callable
 from typing import TypeVar
@@ -57,9 +58,22 @@ def dates_of_year(cell: str) -> list[tuple[int, int]]:
     for part in AND.split("jan-dec" if cell.lower() in EVERY else re.sub(r",\s*(?=\d{4}(?!-))", " ", cell.lower())):
         if (ends := _ends(part, _date_or_month)) is None:
             raise ValueError('dates, such as "June", "June-July" or "May 15 to July 4"')
-        first, last = ends[0][0], ends[1][1]
-        periods += [(first, last)] if first <= last else [(NEW_YEAR, last), (first, YEARS_END)]
+        periods += _parted_at_new_year(ends[0][0], ends[1][1])
     return periods
+
+
+def a_day_later(first: int, last: int) -> list[tuple[int, int]]:
+    """Return the periods that hold the day after each date of this one.
+
+    >>> a_day_later(601, 630), a_day_later(1201, 1231)
+    ([(602, 701)], [(101, 101), (1202, 1231)])
+    """
+    later = (datetime.date(LEAP_YEAR, *divmod(date, 100)) + datetime.timedelta(days=1) for date in (first, last))
+    return _parted_at_new_year(*(100 * date.month + date.day for date in later))
+
+
+def _parted_at_new_year(first: int, last: int) -> list[tuple[int, int]]:
+    return [(first, last)] if first <= last else [(NEW_YEAR, last), (first, YEARS_END)]
 
 
 def times_of_day(cell: str) -> tuple[int, int]:

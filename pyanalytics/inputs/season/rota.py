@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from pyanalytics.errors import InputError, quoted
 from pyanalytics.inputs.formats.table import TextTable
-from pyanalytics.inputs.season.periods import dates_of_year, times_of_day, weekdays_of
+from pyanalytics.inputs.season.periods import a_day_later, dates_of_year, times_of_day, weekdays_of
 from pyanalytics.inputs.season.times import DAY, shown
 
 T = TypeVar("T")
@@ -73,4 +73,5 @@ def _rules(table: TextTable, found: Mapping[str, int], row: int, name: str) -> I
     for first, last in read(dates_of_year, "dates"):
         yield Rule(name, weekdays, first, last, start, end if start < end else DAY)
         if end < start:
-            yield Rule(name, [day % 7 + 1 for day in weekdays], first, last, 0, end)
+            next_days = [day % 7 + 1 for day in weekdays]
+            yield from (Rule(name, next_days, *dates, 0, end) for dates in a_day_later(first, last))
