@@ -9,7 +9,7 @@ from pyanalytics.commands.query import result_of
 from pyanalytics.reports.blocks import as_csv, as_json, as_table
 from pyanalytics.warehouse.quoting import identifier
 
-# Python holds these exactly. It has no infinite date, nanosecond or year 10000, and on Windows no time zones.
+# Python holds these exactly. It has no infinite date, nanosecond or year 10000.
 EXACT = {
     *(sign + size for sign in ("", "u") for size in ("tinyint", "smallint", "integer", "bigint", "hugeint")),
     *("boolean", "float", "double", "decimal", "varchar"),
