@@ -20,6 +20,7 @@ SMALL_NETWORK_BYTES, SMALL_RECORDS_BYTES = 150_000, 20_000_000
 # With fewer sites, sharing out a query among DuckDB's threads takes more work than the query does.
 FEW_SITES = 500
 PRELOAD = (
+    "scipy.optimize",
     "pyanalytics.warehouse.tasks",
     "pyanalytics.optimize.optimum_curve",
     "pyanalytics.centrality.ranking",
