@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from functools import partial
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
 import duckdb
@@ -101,7 +102,10 @@ def test_quotes_and_wildcards_in_a_path_stay_text(tmp_path):
     assert value(warehouse, "select count(*) from sites") == 7
 
 
-@pytest.mark.skipif(not OLD_DUCKDB.is_dir(), reason="make test installs the old client")
+@pytest.mark.skipif(
+    not any(OLD_DUCKDB.rglob(f"*{EXTENSION_SUFFIXES[0]}")),
+    reason="make test installs the old client for its own Python",
+)
 def test_a_duckdb_1_client_reads_every_table_view_and_macro(built):
     refresh(**built, failure_threshold=0.5)
     script = """
